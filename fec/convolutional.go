@@ -1,7 +1,6 @@
 package fec
 
 import (
-	"errors"
 	"fmt"
 	"math/bits"
 )
@@ -74,10 +73,10 @@ type Convolutional struct {
 
 func (c Convolutional) check() error {
 	if c.Convention > ConventionSwapped {
-		return fmt.Errorf("%w: convolutional code: unknown %v", errConvolutional, c.Convention)
+		return fmt.Errorf("%w: convolutional code: unknown %v", ErrInvalid, c.Convention)
 	}
 	if c.Rate > Rate7of8 {
-		return fmt.Errorf("%w: convolutional code: unknown %v", errConvolutional, c.Rate)
+		return fmt.Errorf("%w: convolutional code: unknown %v", ErrInvalid, c.Rate)
 	}
 	return nil
 }
@@ -166,9 +165,7 @@ func (c Convolutional) DecodeSoft(soft []byte) ([]byte, error) {
 	size := s.bitsFor(len(soft)) / 8 // with the tail
 	sent := s.symbolsFor(8 * size)
 	if size == 0 || len(soft) > (sent+7)&^7 {
-		return nil, fmt.Errorf("%w: convolutional code: no terminated block of rate %v has %d symbols", errConvolutional, c.Rate, len(soft))
+		return nil, fmt.Errorf("%w: convolutional code: no terminated block of rate %v has %d symbols", ErrInvalid, c.Rate, len(soft))
 	}
 	return decodeBlock(&s, soft[:sent], size)[:size-1], nil
 }
-
-var errConvolutional = errors.New("fec: invalid")

@@ -117,9 +117,9 @@ func (w *ConvolutionalWriter) check() error {
 	case w.err != nil:
 		return w.err
 	case w.w == nil:
-		return fmt.Errorf("%w: convolutional writer: no destination", errConvolutional)
+		return fmt.Errorf("%w: convolutional writer: no destination", ErrInvalid)
 	case w.closed:
-		return fmt.Errorf("%w: convolutional writer: write after Close", errConvolutional)
+		return fmt.Errorf("%w: convolutional writer: write after Close", ErrInvalid)
 	}
 	return nil
 }
