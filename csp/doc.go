@@ -2,8 +2,8 @@
 //
 // From the antenna up, the layers are:
 //
-//	radio framing  Radio, RadioReader: GomSpace AX100 modes 5 and 6, and U482C
-//	serial, CAN    KISSReader, KISSWriter; CANAssembler, Link.SplitCAN
+//	radio framing  Radio, RadioReader, RadioWriter: GomSpace AX100 modes 5 and 6, U482C
+//	serial, CAN    KISSReader, KISSWriter; CANAssembler, SplitCAN
 //	packets        Decode, Encode; Link for version 2, CRCs and HMAC
 //	transport      RDPAssembler orders a stream; SFPAssembler joins fragments
 //
