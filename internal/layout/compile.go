@@ -61,7 +61,7 @@ func (c *compiler) addStruct(p place, t reflect.Type) error {
 			continue
 		}
 		name, o := parseTag(tag, c.config.Widths)
-		embedded := f.Anonymous && f.Type.Kind() == reflect.Struct && c.config.Leaves[f.Type] == nil
+		embedded := f.Anonymous && f.Type.Kind() == reflect.Struct && c.config.leaf(f.Type) == nil
 		if !embedded {
 			name = cmp.Or(name, f.Name)
 		}
@@ -80,12 +80,12 @@ func (c *compiler) addStruct(p place, t reflect.Type) error {
 }
 
 func (c *compiler) add(p place, t reflect.Type, o *options) error {
-	f := field{name: p.name, typ: t, at: p.at, spare: p.spare, leaf: c.config.Leaves[t]}
+	f := field{name: p.name, typ: t, at: p.at, memory: int(t.Size()), spare: p.spare, leaf: c.config.leaf(t)}
 	var err error
 	switch k := t.Kind(); {
 	case f.leaf != nil:
 		f.kind = kindLeaf
-		c.addBytes(o, f.leaf.MinSize, f.leaf.Size != nil)
+		c.addBytes(o, f.leaf.minSize, f.leaf.size != nil)
 	case k == reflect.Struct:
 		if err := o.done(); err != nil {
 			return c.unit.Invalid(p.path, "%v", err)
@@ -258,5 +258,6 @@ func (c *compiler) finish(what string) (*Layout, error) {
 		return nil, c.unit.Invalid(what, "takes %d bits, which is not whole bytes", c.bits)
 	}
 	c.minSize, c.steps = c.bits/8, plan(c.fields)
+	c.flat = !c.variable && !slices.ContainsFunc(c.fields, func(f field) bool { return f.kind >= kindList })
 	return c.Layout, nil
 }

@@ -22,14 +22,55 @@ func (l *Layout) New(b []byte) (any, error) {
 // Decode returns the value read from b, or a zero one and an error. Unlike
 // [Layout.New], it needs the type at compile time.
 func Decode[T any](l *Layout, b []byte) (v T, err error) {
-	if reflect.TypeFor[T]() != l.typ {
+	switch {
+	case reflect.TypeFor[T]() != l.typ:
 		return v, l.unit.Invalid("report", "is a %v, want a %v", reflect.TypeFor[T](), l.typ)
+	case l.flat && len(b) == l.minSize:
+		l.decodeFlat(unsafe.Pointer(&v), b)
+		return v, nil
 	}
-	if err := l.decode(unsafe.Pointer(&v), b); err != nil {
-		var none T
-		return none, err
+	onHeap := new(T)
+	if err := l.decode(unsafe.Pointer(onHeap), b); err != nil {
+		return v, err
 	}
-	return v, nil
+	return *onHeap, nil
+}
+
+// decodeFlat cannot fail. It calls nothing that would move base to the heap.
+func (l *Layout) decodeFlat(base unsafe.Pointer, b []byte) {
+	r := wire.NewReader(l.unit, b)
+	for i := range l.steps {
+		switch s := &l.steps[i]; {
+		case s.field == nil:
+			s.run.decode(base, r.Bytes("", s.run.size))
+		case s.field.isNumber():
+			s.field.decodeNumber(&r, base)
+		case s.field.size > 0:
+			s.field.decodeBytes(&r, base, s.field.size)
+		}
+	}
+}
+
+func (f *field) decodeNumber(r *wire.Reader, base unsafe.Pointer) {
+	f.store(base, f.extend(f.get(r), f.bits))
+}
+
+func (f *field) get(r *wire.Reader) uint64 {
+	if f.little {
+		return wire.LE[uint64](r, f.name, f.bits)
+	}
+	return wire.Bits[uint64](r, f.name, f.bits)
+}
+
+func (f *field) decodeBytes(r *wire.Reader, base unsafe.Pointer, n int) {
+	switch p, b := unsafe.Add(base, f.at), r.Bytes(f.name, n); {
+	case f.kind == kindBytes:
+		*(*[]byte)(p) = b
+	case f.extent == extentFixed:
+		*(*string)(p) = string(bytes.TrimRight(b, "\x00"))
+	default:
+		*(*string)(p) = string(b)
+	}
 }
 
 // decoder knows at each moment the least size that what it has read implies,
@@ -73,7 +114,7 @@ func (d *decoder) layout(l *Layout, base unsafe.Pointer) (err error) {
 		case s.field == nil:
 			s.run.decode(base, d.r.Bytes("", s.run.size))
 		case s.field.isNumber():
-			s.field.store(base, s.field.extend(d.number(s.field), s.field.bits))
+			s.field.decodeNumber(&d.r, base)
 		case s.field.kind == kindLeaf:
 			err = d.leaf(s.field, base)
 		default:
@@ -83,22 +124,15 @@ func (d *decoder) layout(l *Layout, base unsafe.Pointer) (err error) {
 	return err
 }
 
-func (d *decoder) number(f *field) uint64 {
-	if f.little {
-		return wire.LE[uint64](&d.r, f.name, f.bits)
-	}
-	return wire.Bits[uint64](&d.r, f.name, f.bits)
-}
-
 func (d *decoder) leaf(f *field, base unsafe.Pointer) error {
-	start, size := d.r.Offset(), f.leaf.MinSize
-	if f.leaf.Size != nil {
-		size = f.leaf.Size(d.b[start : start+size])
-		if err := d.claim(int64(size - f.leaf.MinSize)); err != nil {
+	start, size := d.r.Offset(), f.leaf.minSize
+	if f.leaf.size != nil {
+		size = f.leaf.size(d.b[start : start+size])
+		if err := d.claim(int64(size - f.leaf.minSize)); err != nil {
 			return err
 		}
 	}
-	return wire.Shift(f.leaf.Decode(f.value(base).Addr().Interface(), d.r.Bytes(f.name, size)), int64(start))
+	return wire.Shift(f.leaf.decode(unsafe.Add(base, f.at), d.r.Bytes(f.name, size)), int64(start))
 }
 
 func (d *decoder) sequence(f *field, base unsafe.Pointer) error {
@@ -106,21 +140,15 @@ func (d *decoder) sequence(f *field, base unsafe.Pointer) error {
 	if err != nil || n == 0 {
 		return err
 	}
-	switch p := unsafe.Add(base, f.at); f.kind {
-	case kindBytes:
-		*(*[]byte)(p) = d.r.Bytes(f.name, n)
-	case kindString:
-		text := d.r.Bytes(f.name, n)
-		if f.extent == extentFixed {
-			text = bytes.TrimRight(text, "\x00")
-		}
-		*(*string)(p) = string(text)
-	default:
-		list := reflect.MakeSlice(f.typ, n, n)
-		f.value(base).Set(list)
-		for i := 0; i < n && err == nil; i++ {
-			err = d.layout(f.element, list.Index(i).Addr().UnsafePointer())
-		}
+	if f.kind != kindList {
+		f.decodeBytes(&d.r, base, n)
+		return nil
+	}
+	list := f.value(base)
+	list.Grow(n)
+	list.SetLen(n)
+	for i := 0; i < n && err == nil; i++ {
+		err = d.layout(f.element, f.element.index(list, i))
 	}
 	return err
 }
@@ -133,7 +161,7 @@ func (d *decoder) length(f *field, base unsafe.Pointer) (int, error) {
 	case extentFixed:
 		return f.size, nil
 	case extentPrefix:
-		n = d.number(f)
+		n = f.get(&d.r)
 	case extentField:
 		n = f.partner.load(base)
 	case extentTail:

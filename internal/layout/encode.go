@@ -19,14 +19,16 @@ func (l *Layout) Append(dst []byte, v any) ([]byte, error) {
 }
 
 func (l *Layout) encode(w *wire.Writer, base unsafe.Pointer) {
-	for i := range l.fields {
-		switch f := &l.fields[i]; {
+	for i := range l.steps {
+		switch f, run := l.steps[i].field, &l.steps[i].run; {
+		case f == nil:
+			w.Nested(func(dst []byte) ([]byte, error) { return run.append(dst, base), nil })
 		case f.isNumber() && f.partner != nil:
 			f.put(w, f.label(), uint64(f.partner.value(base).Len()))
 		case f.isNumber():
 			f.put(w, f.label(), f.load(base))
 		case f.kind == kindLeaf:
-			w.Nested(func(dst []byte) ([]byte, error) { return f.leaf.Append(dst, f.value(base).Addr().Interface()) })
+			w.Nested(func(dst []byte) ([]byte, error) { return f.leaf.append(dst, unsafe.Add(base, f.at)) })
 		default:
 			f.putSequence(w, f.value(base))
 		}
@@ -68,7 +70,7 @@ func (f *field) putSequence(w *wire.Writer, v reflect.Value) {
 		w.Bytes(v.Bytes())
 	default:
 		for i := range n {
-			f.element.encode(w, v.Index(i).Addr().UnsafePointer())
+			f.element.encode(w, f.element.index(v, i))
 		}
 	}
 }

@@ -18,17 +18,38 @@ import (
 type Config struct {
 	// Widths are the numbers of bits that tags name as @Name.
 	Widths map[string]int
-	// Leaves are types that have a wire form of their own.
-	Leaves map[reflect.Type]*Leaf
+	Leaves []*Leaf
 }
 
-// Leaf reads and writes one type, given a pointer to it.
+func (c *Config) leaf(t reflect.Type) *Leaf {
+	for _, leaf := range c.Leaves {
+		if leaf.typ == t {
+			return leaf
+		}
+	}
+	return nil
+}
+
+// Leaf reads and writes a type that has a wire form of its own.
 type Leaf struct {
-	MinSize int
-	// Size is the whole size, given the first MinSize bytes. If nil, it is MinSize.
-	Size   func(start []byte) int
-	Decode func(pointer any, b []byte) error
-	Append func(dst []byte, pointer any) ([]byte, error)
+	typ     reflect.Type
+	minSize int
+	size    func(start []byte) int
+	decode  func(to unsafe.Pointer, b []byte) error
+	append  func(dst []byte, from unsafe.Pointer) ([]byte, error)
+}
+
+// NewLeaf describes a T of at least minSize bytes. Given those, size returns its
+// whole size; if nil, that is minSize.
+func NewLeaf[T any](minSize int, size func(start []byte) int, decode func([]byte) (T, error), appendTo func([]byte, T) ([]byte, error)) *Leaf {
+	return &Leaf{
+		typ: reflect.TypeFor[T](), minSize: minSize, size: size,
+		decode: func(to unsafe.Pointer, b []byte) (err error) {
+			*(*T)(to), err = decode(b)
+			return err
+		},
+		append: func(dst []byte, from unsafe.Pointer) ([]byte, error) { return appendTo(dst, *(*T)(from)) },
+	}
 }
 
 // Layout is the wire form of a type. It is safe for concurrent use.
@@ -39,6 +60,7 @@ type Layout struct {
 	steps    []step
 	minSize  int // bytes, with every list empty
 	variable bool
+	flat     bool // of one size, with no list or leaf
 }
 
 type kind uint8
@@ -76,6 +98,7 @@ type field struct {
 	kind   kind
 	typ    reflect.Type
 	at     uintptr // in memory, from the start of the struct
+	memory int     // its size there
 	bits   int     // of a number, or of the prefix of a list
 	little bool
 	spare  bool
@@ -98,8 +121,8 @@ func (f *field) elementSize() int {
 	return 1
 }
 
-// Type is the type that was compiled.
-func (l *Layout) Type() reflect.Type { return l.typ }
+// Fields is the number of values in the type, with each list as one.
+func (l *Layout) Fields() int { return len(l.fields) }
 
 // address finds the value behind a *T, or a copy of a T.
 func (l *Layout) address(v any) (unsafe.Pointer, error) {
@@ -122,12 +145,16 @@ func (f *field) value(base unsafe.Pointer) reflect.Value {
 	return reflect.NewAt(f.typ, unsafe.Add(base, f.at)).Elem()
 }
 
+// index is the address of an element of a list of the layout's type.
+func (l *Layout) index(list reflect.Value, i int) unsafe.Pointer {
+	return unsafe.Add(list.UnsafePointer(), uintptr(i)*l.typ.Size())
+}
+
 // load returns the bits of a number, a signed one extended. Floats are moved as
 // integers, because a conversion would change a signaling NaN.
 func (f *field) load(base unsafe.Pointer) uint64 {
 	var v uint64
-	p, size := unsafe.Add(base, f.at), f.typ.Size()
-	switch size {
+	switch p := unsafe.Add(base, f.at); f.memory {
 	case 1:
 		v = uint64(*(*uint8)(p))
 	case 2:
@@ -137,11 +164,11 @@ func (f *field) load(base unsafe.Pointer) uint64 {
 	default:
 		v = *(*uint64)(p)
 	}
-	return f.extend(v, 8*int(size))
+	return f.extend(v, 8*f.memory)
 }
 
 func (f *field) store(base unsafe.Pointer, v uint64) {
-	switch p := unsafe.Add(base, f.at); f.typ.Size() {
+	switch p := unsafe.Add(base, f.at); f.memory {
 	case 1:
 		*(*uint8)(p) = uint8(v)
 	case 2:

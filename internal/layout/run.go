@@ -24,7 +24,7 @@ func plan(fields []field) (steps []step) {
 	phase := 0 // bits into a byte
 	for i := range fields {
 		f := &fields[i]
-		plain := f.isNumber() && !f.little && phase == 0 && f.bits == 8*int(f.typ.Size()) && f.at < 1<<31
+		plain := f.isNumber() && !f.little && f.partner == nil && phase == 0 && f.bits == 8*f.memory && f.at < 1<<31
 		phase = (phase + f.bits) % 8
 		if !plain {
 			steps = append(steps, step{field: f})
@@ -66,4 +66,22 @@ func (r *run) decode(base unsafe.Pointer, b []byte) {
 	for _, m := range r.by64 {
 		*(*uint64)(unsafe.Add(base, m.to)) = binary.BigEndian.Uint64(b[m.from : m.from+8])
 	}
+}
+
+func (r *run) append(dst []byte, base unsafe.Pointer) []byte {
+	dst = append(dst, make([]byte, r.size)...)
+	b := dst[len(dst)-r.size:]
+	for _, m := range r.by8 {
+		b[m.from] = *(*uint8)(unsafe.Add(base, m.to))
+	}
+	for _, m := range r.by16 {
+		binary.BigEndian.PutUint16(b[m.from:], *(*uint16)(unsafe.Add(base, m.to)))
+	}
+	for _, m := range r.by32 {
+		binary.BigEndian.PutUint32(b[m.from:], *(*uint32)(unsafe.Add(base, m.to)))
+	}
+	for _, m := range r.by64 {
+		binary.BigEndian.PutUint64(b[m.from:], *(*uint64)(unsafe.Add(base, m.to)))
+	}
+	return dst
 }

@@ -71,11 +71,17 @@ func (o *options) number(key string, otherwise, limit int) int {
 	}
 	n, err := strconv.Atoi(text)
 	least := 1
-	if name, named := strings.CutPrefix(text, "@"); named && (key == "bits" || key == "count") {
+	if name, named := strings.CutPrefix(text, "@"); named && key != "max" {
 		if n, ok = o.widths[name]; !ok {
 			o.failf("has %s=%s, which names no width of the profile", key, text)
 		}
 		least, err = 0, nil
+		if key == "size" {
+			if n%8 != 0 {
+				o.failf("has size=%s, which is %d bits and not whole bytes", text, n)
+			}
+			n /= 8
+		}
 	}
 	if err != nil || n < least || n > limit {
 		o.failf("has %s=%s, want 1 to %d", key, text, limit)

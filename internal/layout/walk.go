@@ -26,7 +26,7 @@ func (l *Layout) walk(prefix string, base unsafe.Pointer, visit Visit) {
 		case f.kind == kindList:
 			list := f.value(base)
 			for n := range list.Len() {
-				f.element.walk(join(join(prefix, f.name), strconv.Itoa(n)), list.Index(n).Addr().UnsafePointer(), visit)
+				f.element.walk(join(join(prefix, f.name), strconv.Itoa(n)), f.element.index(list, n), visit)
 			}
 		default:
 			visit(join(prefix, f.name), f.Meaning, f.raw(base))
