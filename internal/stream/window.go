@@ -58,6 +58,9 @@ func (w *Window) Fill(n int) bool {
 }
 
 func (w *Window) read(n int) bool {
+	if w.r == nil { // a reader's zero value is an empty stream
+		return false
+	}
 	for empty := 0; w.Len() < n && !w.ended; {
 		w.makeRoom()
 		got, err := w.r.Read(w.buf[w.end:])
