@@ -42,6 +42,17 @@ func (g grid) after(slots int) grid {
 	return g
 }
 
+// slotsTo is how many slots were sent before a later place, on any grid. Their
+// numbers tell that better than the distance, which a slip changes.
+func (g grid) slotsTo(later grid) int64 {
+	byDistance := nearestSlots(later.bit - g.bit)
+	if g.slot == unknownSlot || later.slot == unknownSlot {
+		return byDistance
+	}
+	byNumber := int64(later.slot-g.slot+SlotsPerFrame) % SlotsPerFrame
+	return byNumber + (byDistance-byNumber+SlotsPerFrame/2)/SlotsPerFrame*SlotsPerFrame
+}
+
 func (g grid) aligned(other grid) bool {
 	return (g.bit-other.bit)%slotBits == 0 && g.inverted == other.inverted
 }

@@ -70,16 +70,16 @@ func (r *PacketReader) bridge(mark grid) {
 // moveTo takes up a new grid.
 func (r *PacketReader) moveTo(to grid) {
 	distance := to.bit - r.at.bit
-	slots := nearestSlots(distance)
+	slots := r.at.slotsTo(to)
 	switch {
 	case !r.locked:
 		r.skipTo(to.bit)
 	case to.inverted != r.at.inverted:
 		r.tally.BadPackets += slots
-		r.queueSlip("polarity", "is reversed within the next %d bits", max(slotBits, distance))
+		r.queueSlip("polarity", "is reversed, at a cost of %d of the slots", slots)
 	default:
 		r.tally.BadPackets += slots
-		r.queueSlip("grid", "slips by %+d bits within the next %d", distance-slots*slotBits, max(slotBits, distance))
+		r.queueSlip("grid", "slips by %+d bits, at a cost of %d of the slots", distance-slots*slotBits, slots)
 	}
 	r.at, r.locked = to, true
 }
