@@ -83,8 +83,7 @@ func (c *FrameCodec) decode(f *Frame, b []byte) error {
 	}
 	// A wrong FECF explains any other fault.
 	if c.FECF && uint16(frameFECF.Algorithm.Sum(body)) != binary.BigEndian.Uint16(b[len(body):]) {
-		_, mismatch := frameFECF.Decode(b)
-		return frameUnit.Mismatch(mismatch, int64(len(body)), "FECF")
+		return wrongFECF(b)
 	}
 	if err != nil {
 		return err
@@ -225,6 +224,18 @@ func wrongLength(unit wire.Unit, got, want int) error {
 		}
 	}
 	return unit.Errorf(kind, 0, "length", "is %d bytes, want %d%s", got, want, note)
+}
+
+func wrongFECF(frame []byte) error {
+	_, mismatch := frameFECF.Decode(frame)
+	err := frameUnit.Mismatch(mismatch, int64(len(frame)-frameFECFLen), "FECF")
+	for _, parity := range paritySizes {
+		if parity < len(frame) && frameFECF.Holds(frame[:len(frame)-parity]) {
+			err.Detail += fmt.Sprintf(", but holds %d bytes earlier: the frame length may include Reed-Solomon parity by mistake", parity)
+			break
+		}
+	}
+	return err
 }
 
 func wrongFrameVersion(t FrameType, got, want uint8) error {
