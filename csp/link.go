@@ -51,8 +51,12 @@ func (l Link) Decode(b []byte) (Packet, error) {
 		l.linkCRC().read(&r, b)
 	}
 	if l.encrypted(p.Flags) {
+		err := errors.Join(r.Err(), l.flagsError(ErrEncrypted, "say that the data is encrypted with XTEA"))
+		if len(l.HMACKey) > 0 {
+			return p, errors.Join(err, l.flagsError(ErrUnauthenticated, "hide any HMAC, and the link has a key"))
+		}
 		p.Data = r.Rest()
-		return p, errors.Join(r.Err(), l.flagsError(ErrEncrypted, "say that the data is encrypted with XTEA"))
+		return p, err
 	}
 	if p.Flags.Has(FlagCRC) {
 		l.packetCRC().read(&r, b)
@@ -63,8 +67,11 @@ func (l Link) Decode(b []byte) (Packet, error) {
 	if p.Flags.Has(FlagRDP) {
 		p.RDP = parseRDPHeader(r.Tail("RDP header", rdpHeaderLen))
 	}
-	if p.Flags.Has(FlagFragment) {
+	if p.Flags.Has(FlagFragment) && !p.rdpControl(r.Len() == 0) {
 		p.SFP = parseSFPHeader(r.Tail("SFP header", sfpHeaderLen))
+		if p.rdpControl(r.Len() == 0 && p.SFP == SFPHeader{}) {
+			r.Invalid("SFP header", "is all zeros, and follows no data")
+		}
 	}
 	p.Data = r.Rest()
 	return p, r.Err()
@@ -95,10 +102,10 @@ func (l Link) Append(dst []byte, p Packet) ([]byte, error) {
 }
 
 func (l Link) writeTrailers(w *wire.Writer, p *Packet) {
-	if p.Flags.Has(FlagFragment) {
+	if p.isFragment() {
 		p.SFP.write(w)
 	} else if p.SFP != (SFPHeader{}) {
-		w.Invalid("SFP header", "is set without FlagFragment")
+		w.Invalid("SFP header", "is set in a packet that is no fragment")
 	}
 	if p.Flags.Has(FlagRDP) {
 		p.RDP.write(w)

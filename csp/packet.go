@@ -21,7 +21,7 @@ type Packet struct {
 	SourcePort      uint8  // 6 bits
 	Flags           Flags
 	Data            []byte
-	SFP             SFPHeader // with FlagFragment
+	SFP             SFPHeader // with FlagFragment, except in RDP control packets
 	RDP             RDPHeader // with FlagRDP
 	HMAC            [4]byte   // with FlagHMAC; a Link with a key computes it
 }

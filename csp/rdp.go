@@ -39,6 +39,12 @@ func (f RDPFlags) Has(flags RDPFlags) bool { return f&flags == flags }
 // String leaves out the counter.
 func (f RDPFlags) String() string { return flagNames(uint8(f&0x0F), "RST", "EACK", "ACK", "SYN") }
 
+// rdpControl reports whether p only manages its connection, given whether it
+// holds nothing before its RDP header.
+func (p *Packet) rdpControl(empty bool) bool {
+	return p.Flags.Has(FlagRDP) && (empty || p.RDP.Flags&(RDPSyn|RDPExtendedAck|RDPReset) != 0)
+}
+
 // parseRDPHeader takes what Tail returned: nothing if the packet was cut short.
 func parseRDPHeader(b []byte) RDPHeader {
 	if b == nil {

@@ -15,7 +15,7 @@ const (
 
 	usualMaxRDPSize = 8 << 10
 	usualRDPWindow  = 64
-	// rdpHorizon is further than any sender goes back to repeat a packet. One
+	// rdpHorizon is further than any sender goes back or runs ahead. A packet
 	// from beyond it belongs to a new connection whose SYN was missed.
 	rdpHorizon = 1024
 )
@@ -90,7 +90,7 @@ func (a *RDPAssembler) Push(p Packet) ([]Packet, error) {
 	case flags.Has(RDPSyn):
 		a.stats.Control++
 		a.synchronize(a.flowOf(p, limit.maxPending), p.RDP.Sequence)
-	case flags.Has(RDPExtendedAck) || len(p.Data) == 0:
+	case p.rdpControl(len(p.Data) == 0):
 		a.stats.Control++
 	case len(p.Data) > limit.maxSize:
 		a.fail(p.Flow(), satcodec.ErrLimit, "data", "is %d bytes, more than %d", len(p.Data), limit.maxSize)
@@ -144,7 +144,7 @@ func (a *RDPAssembler) synchronize(f *rdpFlow, syn uint16) {
 }
 
 func (a *RDPAssembler) place(f *rdpFlow, p Packet, window int) {
-	if ahead := f.ahead(p.RDP.Sequence); ahead < -rdpHorizon || !f.started && ahead > rdpHorizon {
+	if ahead := f.ahead(p.RDP.Sequence); max(ahead, -ahead) > rdpHorizon+len(f.held) {
 		a.drain(f)
 		*f = rdpFlow{next: p.RDP.Sequence}
 	}

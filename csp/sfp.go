@@ -20,6 +20,12 @@ type SFPHeader struct {
 	Total  uint32 // bytes in the message
 }
 
+// isFragment reports whether p has an SFP header. Once a connection has sent a
+// fragment, libcsp sets the flag on its RDP control packets too, which have none.
+func (p *Packet) isFragment() bool {
+	return p.Flags.Has(FlagFragment) && !p.rdpControl(len(p.Data) == 0 && p.SFP == SFPHeader{})
+}
+
 // parseSFPHeader takes what Tail returned: nothing if the packet was cut short.
 func parseSFPHeader(b []byte) SFPHeader {
 	if b == nil {

@@ -58,7 +58,7 @@ func (a *SFPAssembler) Push(p Packet) ([]Packet, error) {
 	if err != nil {
 		return nil, err
 	}
-	if !p.Flags.Has(FlagFragment) {
+	if !p.isFragment() {
 		a.out[0] = p
 		return a.out[:], nil
 	}

@@ -54,7 +54,7 @@ func (u cspUnit) remarks() (remarks []string) {
 	if p := u.packet; p != nil && !u.message {
 		note(u.link.ReversedHeader, "header reversed")
 		note(p.Flags.Has(csp.FlagRDP), "RDP %v %d (ack %d)", p.RDP.Flags, p.RDP.Sequence, p.RDP.Ack)
-		note(p.Flags.Has(csp.FlagFragment), "fragment at %d of %d", p.SFP.Offset, p.SFP.Total)
+		note(p.SFP.Total > 0, "fragment at %d of %d", p.SFP.Offset, p.SFP.Total)
 		note(p.Flags.Has(csp.FlagHMAC) && len(u.link.HMACKey) > 0, "HMAC good")
 		note(p.Flags.Has(csp.FlagHMAC) && len(u.link.HMACKey) == 0, "HMAC not checked")
 		note(p.Flags.Has(csp.FlagCRC), "CRC good")
@@ -89,7 +89,7 @@ func (u cspUnit) row() fields {
 	isPacket := u.packet != nil && !u.message
 	add(isPacket, fields{{"flags", p.Flags}, {"link_crc", u.link.LinkCRC}})
 	add(isPacket && p.Flags.Has(csp.FlagRDP), fields{{"rdp_flags", p.RDP.Flags}, {"rdp_sequence", p.RDP.Sequence}, {"rdp_ack", p.RDP.Ack}})
-	add(p.Flags.Has(csp.FlagFragment), fields{{"sfp_offset", p.SFP.Offset}, {"sfp_total", p.SFP.Total}})
+	add(p.SFP.Total > 0, fields{{"sfp_offset", p.SFP.Offset}, {"sfp_total", p.SFP.Total}})
 	add(u.frame.offAir, fields{
 		{"offset", u.frame.Offset}, {"inverted", u.frame.Inverted}, {"marker_errors", u.frame.MarkerErrors},
 		{"length_errors", u.frame.LengthErrors}, {"corrections", u.frame.Corrections}, {"erasures", u.frame.Erasures},
