@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"cmp"
+	"encoding/hex"
 	"fmt"
 
 	"github.com/satcodec/satcodec/csp"
@@ -23,7 +24,18 @@ func cspFormat() format {
 			}, nil
 		},
 		recognize: recognizeCSP,
+		samples:   cspSamples,
 	}
+}
+
+func cspSamples() ([]sample, error) {
+	air, err := hex.DecodeString("930b51de3ef0467ddaabc08abfe9251649f4cbc1b045ce5f64157e22a2bf5b6f1ac1889494e9b2fc927b" +
+		"3f3d39dc9258b57c9050c6f49f4103143079469eb5014f60123d89a2776a77a291fe35")
+	return []sample{{
+		origin: "Real: a radio frame of 1KUNS-PF, from Daniel Estévez's satellite-recordings.",
+		input:  inputBits,
+		data:   air,
+	}}, err
 }
 
 // recognizeCSP takes Reed-Solomon or a CRC as proof: any four bytes are a header.
