@@ -34,6 +34,10 @@ func NewWindow(r io.Reader) Window {
 	return Window{r: r}
 }
 
+// Over is a window onto a stream that is all at hand. It borrows b, so that a
+// Decode function can share a reader's code without copying.
+func Over(b []byte) Window { return Window{buf: b, end: len(b), ended: true} }
+
 // Bytes returns the window, valid until the next Fill. How much it holds beyond
 // what Fill asked for depends on how reads were split, so no result may.
 func (w *Window) Bytes() []byte { return w.buf[w.start:w.end:w.end] }
