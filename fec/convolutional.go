@@ -167,5 +167,5 @@ func (c Convolutional) DecodeSoft(soft []byte) ([]byte, error) {
 	if size == 0 || len(soft) > (sent+7)&^7 {
 		return nil, fmt.Errorf("%w: convolutional code: no terminated block of rate %v has %d symbols", ErrInvalid, c.Rate, len(soft))
 	}
-	return decodeBlock(&s, soft[:sent], size)[:size-1], nil
+	return decodeTerminated(c, soft[:sent], size)[:size-1], nil
 }
