@@ -1,9 +1,6 @@
 package fec
 
-import (
-	"fmt"
-	"sync"
-)
+import "fmt"
 
 const (
 	bchDataSize  = 7
@@ -31,7 +28,7 @@ func (BCH) Append(dst, data []byte) ([]byte, error) {
 	}
 	var codeblock [bchDataSize + 1]byte
 	copy(codeblock[:], data)
-	codeblock[bchDataSize] = bchTables().check(data)
+	codeblock[bchDataSize] = bchTables.get((*bchTable).build).check(data)
 	return append(dst, codeblock[:]...), nil
 }
 
@@ -66,7 +63,7 @@ func (c BCH) locate(codeblock []byte) (at int, flip byte, err error) {
 	if len(codeblock) != bchDataSize+1 {
 		return 0, 0, fmt.Errorf("%w: BCH: codeblock is %d bytes, want %d", ErrInvalid, len(codeblock), bchDataSize+1)
 	}
-	t := bchTables()
+	t := bchTables.get((*bchTable).build)
 	syndrome := (t.check(codeblock[:bchDataSize]) ^ codeblock[bchDataSize]) >> 1
 	if syndrome == 0 {
 		return 0, 0, nil
@@ -83,27 +80,20 @@ type bchTable struct {
 	wrongBit  [128]uint8 // by syndrome, counted from 1; 0 where no single bit gives it
 }
 
-var bch struct {
-	once  sync.Once
-	table bchTable
-}
+var bchTables lazy[bchTable]
 
-func bchTables() *bchTable {
-	t := &bch.table
-	bch.once.Do(func() {
-		timesX := func(r byte) byte { return r<<1 ^ bchGenerator&-(r>>7) }
-		for i := range t.remainder {
-			r := byte(i)
-			for range 8 {
-				r = timesX(r)
-			}
-			t.remainder[i] = r
+func (t *bchTable) build() {
+	timesX := func(r byte) byte { return r<<1 ^ bchGenerator&-(r>>7) }
+	for i := range t.remainder {
+		r := byte(i)
+		for range 8 {
+			r = timesX(r)
 		}
-		for bit, r := uint8(63), byte(2); bit > 0; bit, r = bit-1, timesX(r) {
-			t.wrongBit[r>>1] = bit
-		}
-	})
-	return t
+		t.remainder[i] = r
+	}
+	for bit, r := uint8(63), byte(2); bit > 0; bit, r = bit-1, timesX(r) {
+		t.wrongBit[r>>1] = bit
+	}
 }
 
 func (t *bchTable) check(data []byte) byte {

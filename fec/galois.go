@@ -1,7 +1,5 @@
 package fec
 
-import "sync"
-
 const (
 	fieldPolynomial = 0x187
 	fieldOrder      = 255 // of the nonzero elements, and so the length of a full codeword
@@ -14,18 +12,13 @@ type field struct {
 	log [256]uint16
 	// exp is zero from logOfZero on, so a product needs no test for zero.
 	exp              [1024]byte
-	toDual, fromDual [256]byte
+	// Symbols as bytes of each Basis, and back.
+	toWire, fromWire [2][256]byte
 }
 
-var galois struct {
-	once  sync.Once
-	field field
-}
+var fieldTables lazy[field]
 
-func ccsdsField() *field {
-	galois.once.Do(galois.field.build)
-	return &galois.field
-}
+func ccsdsField() *field { return fieldTables.get((*field).build) }
 
 func (f *field) build() {
 	x := 1
@@ -44,7 +37,8 @@ func (f *field) build() {
 		for bit, image := range [8]byte{0x7B, 0xAF, 0x99, 0xFA, 0x86, 0xEC, 0xEF, 0x8D} {
 			dual ^= image * byte(x>>bit&1)
 		}
-		f.toDual[x], f.fromDual[dual] = dual, byte(x)
+		f.toWire[Dual][x], f.fromWire[Dual][dual] = dual, byte(x)
+		f.toWire[Conventional][x], f.fromWire[Conventional][x] = byte(x), byte(x)
 	}
 }
 
@@ -53,30 +47,6 @@ func (f *field) product(logA, logB uint16) byte { return f.exp[(logA+logB)%1024]
 
 func (f *field) mul(a, b byte) byte { return f.product(f.log[a], f.log[b]) }
 
-// div divides by an element that is not zero.
-func (f *field) div(a, b byte) byte { return f.product(f.log[a], fieldOrder-f.log[b]) }
-
 // pow returns β^n, for n of either sign.
 func (f *field) pow(n int) byte { return f.exp[n%fieldOrder+fieldOrder] }
 
-// eval evaluates a polynomial, lowest coefficient first.
-func (f *field) eval(poly []byte, x byte) (sum byte) {
-	for i := len(poly) - 1; i >= 0; i-- {
-		sum = f.mul(sum, x) ^ poly[i]
-	}
-	return sum
-}
-
-func (f *field) toWire(basis Basis, x byte) byte {
-	if basis == Dual {
-		return f.toDual[x]
-	}
-	return x
-}
-
-func (f *field) fromWire(basis Basis, b byte) byte {
-	if basis == Dual {
-		return f.fromDual[b]
-	}
-	return b
-}

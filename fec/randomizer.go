@@ -4,7 +4,6 @@ import (
 	"crypto/subtle"
 	"fmt"
 	"math/bits"
-	"sync"
 )
 
 // Randomizer is a CCSDS pseudo-random sequence, which starts anew for each
@@ -38,25 +37,20 @@ func (r Randomizer) Apply(block []byte) error {
 	return nil
 }
 
-var sequences [TC + 1]struct {
-	once  sync.Once
-	bytes []byte
-}
+var sequences [TC + 1]lazy[[]byte]
 
 // sequence returns whole periods, enough to cover a usual block in one pass.
 func (r Randomizer) sequence() []byte {
-	s := &sequences[r]
-	s.once.Do(func() {
+	return *sequences[r].get(func(s *[]byte) {
 		switch r {
 		case TM255:
-			s.bytes = shiftRegister(8, 1<<7|1<<5|1<<3|1, 0xFF, 8*255)
+			*s = shiftRegister(8, 1<<7|1<<5|1<<3|1, 0xFF, 8*255)
 		case TM131071:
-			s.bytes = shiftRegister(17, 1<<14|1, 0b11000111000111000, 131071)
+			*s = shiftRegister(17, 1<<14|1, 0b11000111000111000, 131071)
 		case TC:
-			s.bytes = shiftRegister(8, 1<<6|1<<4|1<<3|1<<2|1<<1|1, 0xFF, 8*255)
+			*s = shiftRegister(8, 1<<6|1<<4|1<<3|1<<2|1<<1|1, 0xFF, 8*255)
 		}
 	})
-	return s.bytes
 }
 
 // shiftRegister packs the sequence in which s[n+degree] is the sum of s[n+k] for

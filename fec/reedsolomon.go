@@ -5,11 +5,6 @@ import (
 	"slices"
 )
 
-const (
-	maxParity     = 32
-	maxInterleave = 8
-)
-
 // Basis is how a Reed-Solomon symbol is written as a byte.
 type Basis uint8
 
@@ -78,13 +73,16 @@ func (c ReedSolomon) Decode(block []byte) ([]byte, error) {
 		return nil, err
 	}
 	size := s.dataSize()
-	if s.clean(block) {
+	var sums checks
+	if s.check(&sums, block) {
 		return block[:size:size], nil
 	}
-	corrected := slices.Clone(block)
-	if _, ok := s.correct(corrected); !ok {
+	var r repair
+	if !s.locate(&r, &sums) {
 		return block[:size:size], ErrUncorrectable
 	}
+	corrected := slices.Clone(block)
+	r.apply(corrected, s.interleave)
 	return corrected[:size:size], nil
 }
 
@@ -96,11 +94,15 @@ func (c ReedSolomon) Correct(block []byte) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	n, ok := s.correct(block)
-	if !ok {
+	var sums checks
+	if s.check(&sums, block) {
+		return 0, nil
+	}
+	var r repair
+	if !s.locate(&r, &sums) {
 		return 0, ErrUncorrectable
 	}
-	return n, nil
+	return r.apply(block, s.interleave), nil
 }
 
 // CorrectErasures is Correct with the offsets of bytes known to be doubtful, in
@@ -115,58 +117,19 @@ func (c ReedSolomon) CorrectErasures(block []byte, erasures []int) (int, error) 
 	if err != nil {
 		return 0, err
 	}
-	var erased [maxInterleave]positionSet
+	var erased [maxInterleave]symbolSet
 	for _, at := range erasures {
 		if at < 0 || at >= len(block) {
 			return 0, fmt.Errorf("%w: Reed-Solomon: erasure at byte %d of a block of %d", ErrInvalid, at, len(block))
 		}
-		erased[at%s.interleave].add(s.length() - 1 - at/s.interleave)
+		erased[at%s.interleave].add(at / s.interleave)
 	}
-	n, ok := s.correctErasures(block, &erased)
-	if !ok {
+	var sums checks
+	s.remainders(&sums, block)
+	var r repair
+	if !s.solveAll(&r, &sums, &erased) {
 		return 0, ErrUncorrectable
 	}
-	return n, nil
+	return r.apply(block, s.interleave), nil
 }
 
-// A shape is a valid configuration together with a length that suits it.
-type shape struct {
-	data, parity int // symbols of each codeword
-	interleave   int
-	basis        Basis
-}
-
-func (s shape) length() int    { return s.data + s.parity }
-func (s shape) dataSize() int  { return s.data * s.interleave }
-func (s shape) blockSize() int { return s.length() * s.interleave }
-
-// firstRoot is the power of β at which the generator's roots begin.
-func (s shape) firstRoot() int { return 128 - s.parity/2 }
-
-func (c ReedSolomon) shape(size int, withParity bool) (shape, error) {
-	s := shape{parity: c.Parity, interleave: c.Interleave, basis: c.Basis}
-	if s.parity == 0 {
-		s.parity = maxParity
-	}
-	if s.interleave == 0 {
-		s.interleave = 1
-	}
-	switch {
-	case s.parity != 16 && s.parity != maxParity:
-		return shape{}, fmt.Errorf("%w: Reed-Solomon: Parity is %d, want 16 or 32", ErrInvalid, s.parity)
-	case s.interleave < 1 || s.interleave > 5 && s.interleave != maxInterleave:
-		return shape{}, fmt.Errorf("%w: Reed-Solomon: Interleave is %d, want 1 to 5 or 8", ErrInvalid, s.interleave)
-	case s.basis > Conventional:
-		return shape{}, fmt.Errorf("%w: Reed-Solomon: unknown %v", ErrInvalid, s.basis)
-	}
-	unit, extra := "data", 0
-	if withParity {
-		unit, extra = "block", s.parity
-	}
-	s.data = size/s.interleave - extra
-	if size%s.interleave != 0 || s.data < 1 || s.length() > fieldOrder {
-		return shape{}, fmt.Errorf("%w: Reed-Solomon: %s is %d bytes, want %d to %d in steps of %d", ErrInvalid,
-			unit, size, (1+extra)*s.interleave, (fieldOrder-s.parity+extra)*s.interleave, s.interleave)
-	}
-	return s, nil
-}

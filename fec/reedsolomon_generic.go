@@ -1,6 +1,32 @@
 package fec
 
-func (s shape) encode(block []byte) {
+import "encoding/binary"
+
+// stride is the number of symbols that one step of the division takes.
+const stride = 8
+
+// A divisionTable gives the parity of a byte at each place among the last
+// stride data symbols. Both bases are linear over GF(2), so the bytes are as on
+// the wire. Sixteen parity symbols fill the first half of a row.
+type divisionTable [stride][256][maxParity]byte
+
+var divisionTables [2][2]lazy[divisionTable]
+
+func (s shape) divisionTable() *divisionTable {
+	return divisionTables[s.code()][s.basis].get(func(t *divisionTable) {
+		f := ccsdsField()
+		for i, unit := range s.unitParities(stride) {
+			for b := range 256 {
+				for j, c := range unit {
+					t[i][b][j] = f.toWire[s.basis][f.mul(f.fromWire[s.basis][b], c)]
+				}
+			}
+		}
+	})
+}
+
+// unitParities returns the parity of a 1 at each place among the last n data symbols.
+func (s shape) unitParities(n int) [][maxParity]byte {
 	f := ccsdsField()
 	generator := [maxParity + 1]byte{1} // highest coefficient first
 	for j := range s.parity {
@@ -8,40 +34,79 @@ func (s shape) encode(block []byte) {
 			generator[i] ^= f.mul(generator[i-1], f.pow(s.firstRoot()+j))
 		}
 	}
+	units := make([][maxParity]byte, n)
+	register := [maxParity + 1]byte{1}
+	for i := n - 1; i >= 0; i-- {
+		feedback := register[0]
+		for j := range s.parity {
+			register[j] = register[j+1] ^ f.mul(feedback, generator[j+1])
+		}
+		copy(units[i][:], register[:])
+	}
+	return units
+}
+
+func (s shape) encodeByDivision(block []byte) {
+	var sums checks
+	s.parities(&sums, block)
+	parity := block[s.dataSize():]
 	for w := range s.interleave {
-		var remainder [maxParity + 1]byte
-		for i := range s.data {
-			feedback := remainder[0] ^ f.fromWire(s.basis, block[i*s.interleave+w])
-			for j := range s.parity {
-				remainder[j] = remainder[j+1] ^ f.mul(feedback, generator[j+1])
+		for j, b := range sums[w][:s.parity] {
+			parity[j*s.interleave+w] = b
+		}
+	}
+}
+
+// remainders adds the parity received to that of the data received, and reports
+// whether the two are equal.
+func (s shape) remainders(sums *checks, block []byte) (clean bool) {
+	s.parities(sums, block)
+	parity := block[s.dataSize():]
+	var differences byte
+	for w := range s.interleave {
+		sum := sums[w][:s.parity]
+		for j := range sum {
+			sum[j] ^= parity[j*s.interleave+w]
+			differences |= sum[j]
+		}
+	}
+	return differences == 0
+}
+
+// parities computes the parity of each codeword into sums, which must be zero.
+func (s shape) parities(sums *checks, block []byte) {
+	t := s.divisionTable()
+	odd := s.data % stride * s.interleave
+	if odd > 0 {
+		var padded [stride * maxInterleave]byte // leading zeros change no parity
+		step := padded[:stride*s.interleave]
+		copy(step[len(step)-odd:], block)
+		divide(sums, t, step, s.interleave)
+	}
+	divide(sums, t, block[odd:s.dataSize()], s.interleave)
+}
+
+// divideGo takes whole steps of data into the running parities. The codewords
+// take turns, so that their chains of table look-ups overlap.
+func divideGo(sums *checks, t *divisionTable, data []byte, interleave int) {
+	le := binary.LittleEndian
+	for ; len(data) > 0; data = data[stride*interleave:] {
+		for w := range interleave {
+			sum := &sums[w]
+			a, b, c, d := le.Uint64(sum[8:]), le.Uint64(sum[16:]), le.Uint64(sum[24:]), uint64(0)
+			at := w
+			take := func(i int) {
+				row := &t[i][sum[i]^data[at]]
+				a, b, c, d = a^le.Uint64(row[:]), b^le.Uint64(row[8:]), c^le.Uint64(row[16:]), d^le.Uint64(row[24:])
+				at += interleave
 			}
-		}
-		for j := range s.parity {
-			block[(s.data+j)*s.interleave+w] = f.toWire(s.basis, remainder[j])
-		}
-	}
-}
-
-func (s shape) syndromes(block []byte, codeword int) (syndromes [maxParity]byte) {
-	f := ccsdsField()
-	for i := codeword; i < len(block); i += s.interleave {
-		symbol := f.fromWire(s.basis, block[i])
-		for j := range s.parity {
-			syndromes[j] = f.product(f.log[syndromes[j]], uint16(s.firstRoot()+j)) ^ symbol
+			for i := range stride {
+				take(i)
+			}
+			le.PutUint64(sum[:], a)
+			le.PutUint64(sum[8:], b)
+			le.PutUint64(sum[16:], c)
+			le.PutUint64(sum[24:], d)
 		}
 	}
-	return syndromes
-}
-
-func (s shape) clean(block []byte) bool {
-	for w := range s.interleave {
-		if s.syndromes(block, w) != [maxParity]byte{} {
-			return false
-		}
-	}
-	return true
-}
-
-func (s shape) correct(block []byte) (int, bool) {
-	return s.correctErasures(block, new([maxInterleave]positionSet))
 }

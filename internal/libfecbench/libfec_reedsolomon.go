@@ -48,10 +48,9 @@ func libfecCorrect(c fec.ReedSolomon, block []byte, erasures []int) int {
 		return libfecBlock(c, block, 1, nil, nil)
 	}
 	where, count := make([]C.int, 32*c.Interleave), make([]C.int, c.Interleave)
-	pad := 255 - len(block)/c.Interleave
 	for _, at := range erasures {
 		w := at % c.Interleave
-		where[32*w+int(count[w])] = C.int(pad + at/c.Interleave)
+		where[32*w+int(count[w])] = C.int(at / c.Interleave)
 		count[w]++
 	}
 	return libfecBlock(c, block, 1, &where[0], &count[0])
