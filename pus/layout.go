@@ -34,7 +34,8 @@ func NewLayout[T any](p Profile) (Layout[T], error) {
 }
 
 // Decode reads a value that fills b. If b has another size, the error gives both
-// and the value is zero, since its fields could be shifted.
+// and the value is zero, since its fields could be shifted. With an impossible
+// time the value still comes back.
 func (l Layout[T]) Decode(b []byte) (T, error) {
 	if l.engine == nil {
 		var none T

@@ -26,7 +26,7 @@ type Report struct {
 //
 // An unknown service or structure is no error: Value is nil. Nor is there a Value
 // with data of the wrong size, for which the error gives both sizes. With a wrong
-// check or an impossible time in the header, there is.
+// check or an impossible time, there is.
 func (m *Mission) Decode(b []byte) (r Report, err error) {
 	if err := m.ready(); err != nil {
 		return r, err

@@ -10,17 +10,18 @@ import (
 	"github.com/satcodec/satcodec/internal/wire"
 )
 
-// New returns a pointer to a new value read from b, or nil and an error.
+// New returns a pointer to a new value read from b. With an error that could
+// have shifted a field, which is any but a bad leaf of fixed size, it is nil.
 func (l *Layout) New(b []byte) (any, error) {
 	v := reflect.New(l.typ)
-	if err := l.decode(v.UnsafePointer(), b); err != nil {
+	usable, err := l.decode(v.UnsafePointer(), b)
+	if !usable {
 		return nil, err
 	}
-	return v.Interface(), nil
+	return v.Interface(), err
 }
 
-// Decode returns the value read from b, or a zero one and an error. Unlike
-// [Layout.New], it needs the type at compile time.
+// Decode is [Layout.New] for a type known at compile time, with zero for nil.
 func Decode[T any](l *Layout, b []byte) (v T, err error) {
 	switch {
 	case reflect.TypeFor[T]() != l.typ:
@@ -30,10 +31,11 @@ func Decode[T any](l *Layout, b []byte) (v T, err error) {
 		return v, nil
 	}
 	onHeap := new(T)
-	if err := l.decode(unsafe.Pointer(onHeap), b); err != nil {
+	usable, err := l.decode(unsafe.Pointer(onHeap), b)
+	if !usable {
 		return v, err
 	}
-	return *onHeap, nil
+	return *onHeap, err
 }
 
 // decodeFlat cannot fail. It calls nothing that would move base to the heap.
@@ -81,20 +83,22 @@ type decoder struct {
 	top  *Layout
 	b    []byte
 	need int64
+	// badLeaf is the first fault that moved no other field.
+	badLeaf error
 }
 
-func (l *Layout) decode(base unsafe.Pointer, b []byte) error {
+func (l *Layout) decode(base unsafe.Pointer, b []byte) (usable bool, err error) {
 	d := decoder{r: wire.NewReader(l.unit, b), top: l, b: b}
 	if err := d.claim(int64(l.minSize)); err != nil {
-		return err
+		return false, err
 	}
 	if err := d.layout(l, base); err != nil {
-		return err
+		return false, err
 	}
 	if d.need < int64(len(b)) {
-		return l.unit.Errorf(satcodec.ErrInvalid, d.need, "size", "is %d bytes, want %d", len(b), d.need)
+		return false, l.unit.Errorf(satcodec.ErrInvalid, d.need, "size", "is %d bytes, want %d", len(b), d.need)
 	}
-	return nil
+	return true, d.badLeaf
 }
 
 func (d *decoder) claim(size int64) error {
@@ -132,7 +136,14 @@ func (d *decoder) leaf(f *field, base unsafe.Pointer) error {
 			return err
 		}
 	}
-	return wire.Shift(f.leaf.decode(unsafe.Add(base, f.at), d.r.Bytes(f.name, size)), int64(start))
+	err := wire.Shift(f.leaf.decode(unsafe.Add(base, f.at), d.r.Bytes(f.name, size)), int64(start))
+	if f.leaf.size != nil {
+		return err
+	}
+	if d.badLeaf == nil {
+		d.badLeaf = err
+	}
+	return nil
 }
 
 func (d *decoder) sequence(f *field, base unsafe.Pointer) error {
