@@ -83,18 +83,22 @@ func Encode(p Packet) ([]byte, error) { return p.AppendBinary(make([]byte, 0, p.
 // AppendBinary adds the packet to dst.
 func (p Packet) AppendBinary(dst []byte) ([]byte, error) {
 	w := wire.NewWriter(packetUnit, dst)
-	w.Const(3, 0)
-	wire.Put(&w, "type", 1, p.Type)
-	w.Flag(p.SecondaryHeader)
-	wire.Put(&w, "APID", 11, p.APID)
-	wire.Put(&w, "sequence flags", 2, p.Sequence^3)
-	wire.Put(&w, "count", 14, p.Count)
-	if len(p.Data) == 0 || p.Size() > MaxPacketSize {
-		w.Invalid("data", "is %d bytes, want 1 to 65536", len(p.Data))
-	}
-	w.Const(16, uint64(len(p.Data)-1))
+	p.writeHeader(&w, len(p.Data))
 	w.Bytes(p.Data)
 	return w.Done()
+}
+
+func (p *Packet) writeHeader(w *wire.Writer, dataLen int) {
+	w.Const(3, 0)
+	wire.Put(w, "type", 1, p.Type)
+	w.Flag(p.SecondaryHeader)
+	wire.Put(w, "APID", 11, p.APID)
+	wire.Put(w, "sequence flags", 2, p.Sequence^3)
+	wire.Put(w, "count", 14, p.Count)
+	if dataLen == 0 || dataLen > MaxPacketSize-packetHeaderLen {
+		w.Invalid("data", "is %d bytes, want 1 to 65536", dataLen)
+	}
+	w.Const(16, uint64(dataLen-1))
 }
 
 // Size is the length of the encoded packet in bytes.
