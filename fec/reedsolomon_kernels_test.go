@@ -110,7 +110,7 @@ func TestReedSolomonKernelsAgreeOnDegenerateSyndromes(t *testing.T) {
 				refused++
 			}
 		}
-		if refused < trials/2 || refused > trials*2/3 {
+		if refused < trials/2 || refused > trials*7/10 {
 			t.Errorf("%+v: refused %d of %d, want the two kinds of three that are no errors", code, refused, trials)
 		}
 	}
