@@ -186,12 +186,12 @@ func (a *LUME1Assembler) admit(c *channel, b []byte) (size int, ok bool) {
 		return 0, false
 	}
 	size = packetSize(b)
-	if limit := cmp.Or(a.opts.MaxSize, ccsds.MaxPacketSize); size > limit {
+	limit := cmp.Or(a.opts.MaxSize, ccsds.MaxPacketSize)
+	if size > limit && !isIdle(b) {
 		a.stats.Lost++
 		a.skip(c, b[:min(size, len(b))], satcodec.ErrLimit, "packet", "is %d bytes, more than %d", size, limit)
-		return size, false
 	}
-	return size, true
+	return size, size <= limit
 }
 
 func (a *LUME1Assembler) hold(c *channel, b []byte) {
