@@ -51,7 +51,7 @@ func bothWays[T any](t *testing.T, codec satcodec.Codec[T], v T, b []byte) {
 
 func opaque(size int) pus.TimeFormat { return pus.TimeFormat{Kind: pus.TimeOpaque, Size: size} }
 
-// The first four are from spacepackets-py, by the Institute of Space Systems, Stuttgart (Apache-2.0).
+// The first four are from us-irs/spacepackets-py (Apache-2.0).
 func TestKnownPackets(t *testing.T) {
 	h := func(digits string) []byte { return codectest.Hex(t, digits) }
 	bothWays(t, satcodec.NewCodec(pus.Decode, pus.Encode),

@@ -90,10 +90,17 @@ func (d *lume1Decoder) decode(src *source, out *output) {
 			continue
 		}
 		ordered, err := d.rdp.Push(packet)
-		out.damage(err)
-		for _, packet := range ordered {
-			d.decodeFrame(packet, out)
-		}
+		d.decodeFrames(ordered, err, out)
+	}
+	// A connection does not outlast its pass.
+	ordered, err := d.rdp.Flush()
+	d.decodeFrames(ordered, err, out)
+}
+
+func (d *lume1Decoder) decodeFrames(ordered []csp.Packet, gaps error, out *output) {
+	out.damage(gaps)
+	for _, packet := range ordered {
+		d.decodeFrame(packet, out)
 	}
 }
 
@@ -148,12 +155,7 @@ func (d *lume1Decoder) damage(err error, out *output) bool {
 }
 
 func (d *lume1Decoder) finish(out *output) {
-	ordered, err := d.rdp.Flush()
-	out.damage(err)
-	for _, packet := range ordered {
-		d.decodeFrame(packet, out)
-	}
-	_, err = d.assembler.Flush()
+	_, err := d.assembler.Flush()
 	out.damage(err)
 	d.receiver.finish(out)
 	if d.otherPorts > 0 {
