@@ -100,8 +100,7 @@ func firstOf[T, S any](r codectest.Reader[T, S]) (unit T, err error) {
 
 // drain reads a reader to its end, and returns it.
 func drain[T, S any](r codectest.Reader[T, S]) codectest.Reader[T, S] {
-	for range r.All() { //nolint:revive // Only the reading matters.
-	}
+	r.All()(func(T, error) bool { return true })
 	return r
 }
 

@@ -18,7 +18,9 @@ type pendingEntry[K comparable, V any] struct {
 func (p *pending[K, V]) find(key K) *pendingEntry[K, V] {
 	for i, e := range slices.Backward(p.entries) {
 		if e.key == key {
-			p.entries = append(slices.Delete(p.entries, i, i+1), e)
+			if i < len(p.entries)-1 {
+				p.entries = append(slices.Delete(p.entries, i, i+1), e)
+			}
 			return e
 		}
 	}

@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	// Beyond this, one place in five is a marker.
+	// At this threshold one place in five is a marker.
 	mostMarkerErrors = 12
 	// Noise makes a marker and a length this good once in ten million symbols
 	// at most. Behind any worse, a failure is not reported as a lost frame.
@@ -22,9 +22,9 @@ const (
 type RadioReaderOptions struct {
 	// Soft takes a soft symbol a byte in place of packed hard bits.
 	Soft bool
-	// MaxMarkerErrors is how many of the marker's 32 bits may be wrong, up to 12.
+	// MarkerErrors is how many of the marker's 32 bits may be wrong, up to 12.
 	// 0 means 6, or 2 without Reed-Solomon; a negative value means none.
-	MaxMarkerErrors int
+	MarkerErrors int
 	// NoErasures gives up on a block with more than 16 wrong bytes. Otherwise,
 	// with soft symbols, it is tried again with its weakest bytes as erasures.
 	// That takes a block of noise for a frame less than once in 10^8.
@@ -60,8 +60,8 @@ type RadioReader struct {
 
 // NewRadioReader reads from r the frames that the given radio sent.
 func NewRadioReader(r io.Reader, radio Radio, opts RadioReaderOptions) *RadioReader {
-	maxErrors := max(opts.MaxMarkerErrors, 0)
-	if opts.MaxMarkerErrors == 0 {
+	maxErrors := max(opts.MarkerErrors, 0)
+	if opts.MarkerErrors == 0 {
 		maxErrors = radio.usualMarkerErrors()
 	}
 	reader := &RadioReader{
@@ -72,7 +72,7 @@ func NewRadioReader(r io.Reader, radio Radio, opts RadioReaderOptions) *RadioRea
 	if err := radio.check(); err != nil {
 		reader.line.in.Fail(err)
 	} else if maxErrors > mostMarkerErrors {
-		reader.line.in.Fail(radioUnit.Invalid("MaxMarkerErrors", "is %d, want at most %d", maxErrors, mostMarkerErrors))
+		reader.line.in.Fail(radioUnit.Invalid("MarkerErrors", "is %d, want at most %d", maxErrors, mostMarkerErrors))
 	}
 	return reader
 }

@@ -161,9 +161,9 @@ func TestMarkerThreshold(t *testing.T) {
 	for option, allowed := range map[int]int{-1: 0, 0: 6, 1: 1, 10: 10} {
 		line := sendLine(Radio{}, RadioWriterOptions{Preamble: -1}, []byte("beacon"))
 		for wrong := range 12 {
-			got := receiveLine(line, Radio{}, RadioReaderOptions{MaxMarkerErrors: option})
+			got := receiveLine(line, Radio{}, RadioReaderOptions{MarkerErrors: option})
 			if found := len(got.frames) == 1; found != (wrong <= allowed) {
-				t.Errorf("MaxMarkerErrors %d, %d wrong bits: found is %v", option, wrong, found)
+				t.Errorf("MarkerErrors %d, %d wrong bits: found is %v", option, wrong, found)
 			}
 			flipBits(line, 2*wrong)
 		}
@@ -244,8 +244,8 @@ func TestRadioReaderIsLive(t *testing.T) {
 func TestRadioConfiguration(t *testing.T) {
 	line := sendLine(Radio{}, RadioWriterOptions{}, []byte("ping"))
 	for field, got := range map[string]reception{
-		"mode":            receiveLine(line, Radio{Mode: 9}, RadioReaderOptions{}),
-		"MaxMarkerErrors": receiveLine(line, Radio{}, RadioReaderOptions{MaxMarkerErrors: 13}),
+		"mode":         receiveLine(line, Radio{Mode: 9}, RadioReaderOptions{}),
+		"MarkerErrors": receiveLine(line, Radio{}, RadioReaderOptions{MarkerErrors: 13}),
 	} {
 		same(t, "yielded", len(got.frames)+len(got.faults), 1)
 		codectest.WantFault(t, got.faults[0], satcodec.ErrInvalid, field)

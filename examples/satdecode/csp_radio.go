@@ -66,7 +66,7 @@ func (r *radioReceiver) receive(src *source, out *output, yield func(receivedFra
 	if r.radio, found = r.chooseRadio(src); !found && out.stderr == nil {
 		return // a trial is only the head, which has just been searched
 	}
-	reader := radioReader(src, src.input, r.radio, csp.RadioReaderOptions{MaxMarkerErrors: r.options.markerErrors})
+	reader := radioReader(src, src.input, r.radio, csp.RadioReaderOptions{MarkerErrors: r.options.markerErrors})
 	for frame, err := range reader.All() {
 		if !out.damage(err) && !yield(receivedFrame{frame, true}) {
 			break
@@ -90,9 +90,9 @@ func radioReader(r io.Reader, in input, radio csp.Radio, opts csp.RadioReaderOpt
 func (r *radioReceiver) chooseRadio(src *source) (radio csp.Radio, found bool) {
 	radios := r.options.radios()
 	// Few false markers are this good, which keeps the search of other files quick.
-	opts := csp.RadioReaderOptions{MaxMarkerErrors: 4}
+	opts := csp.RadioReaderOptions{MarkerErrors: 4}
 	if r.options.markerErrors != 0 || r.options.noReedSolomon {
-		opts.MaxMarkerErrors = r.options.markerErrors
+		opts.MarkerErrors = r.options.markerErrors
 	}
 	for _, radio := range radios {
 		for _, err := range radioReader(bytes.NewReader(src.head), src.input, radio, opts).All() {
