@@ -57,7 +57,7 @@ func ExampleRadioReader() {
 			log.Print(err)
 			continue
 		}
-		fmt.Printf("%s at bit %d, %d byte corrected\n", frame.Data, frame.Offset, frame.Corrections)
+		fmt.Printf("%s at bit %d, %d byte corrected\n", frame.Data, frame.Offset, frame.Corrected)
 	}
 	// Output: beacon at bit 400, 1 byte corrected
 }

@@ -63,7 +63,7 @@ type RadioFrame struct {
 	Inverted     bool  // every bit was
 	MarkerErrors int   // wrong bits
 	LengthErrors int   // wrong bits, corrected
-	Corrections  int   // wrong bytes, corrected by Reed-Solomon
+	Corrected    int   // wrong bytes, corrected by Reed-Solomon
 	Erasures     int   // weak bytes that had to be set aside for that
 }
 

@@ -130,7 +130,7 @@ func (d *radioDecoder) correct(received []byte, soft *softBlock) radioFault {
 		}
 	}
 	n := len(block) - parityLen
-	d.frame.Data, d.frame.Corrections, d.frame.Erasures = block[:n:n], corrections, erasures
+	d.frame.Data, d.frame.Corrected, d.frame.Erasures = block[:n:n], corrections, erasures
 	return noFault
 }
 

@@ -34,7 +34,7 @@ type RadioReaderOptions struct {
 // RadioStats counts what a [RadioReader] has read.
 type RadioStats struct {
 	Frames       int64 // good ones
-	Corrections  int64 // bytes that Reed-Solomon corrected in them
+	Corrected    int64 // bytes that Reed-Solomon corrected in them
 	Rescued      int64 // good frames that needed erasures
 	Inverted     int64 // good frames of the opposite polarity
 	Damaged      int64 // clear markers with no good frame behind them
@@ -152,7 +152,7 @@ func (r *RadioReader) accept() {
 		r.place = d.frame.Offset + 8*int64(d.frameLen())
 	}
 	r.stats.Frames++
-	r.stats.Corrections += int64(d.frame.Corrections)
+	r.stats.Corrected += int64(d.frame.Corrected)
 	if d.frame.Erasures > 0 {
 		r.stats.Rescued++
 	}

@@ -79,7 +79,7 @@ func TestRecordings(t *testing.T) {
 		Offset       int64 `json:"sync_offset"`
 		MarkerErrors int   `json:"sync_errors"`
 		LengthErrors int   `json:"golay_errors"`
-		Corrections  int   `json:"rs_errors"`
+		Corrected    int   `json:"rs_errors"`
 		Flags        RadioFlags
 		Air, Frame   hexBytes
 	}
@@ -96,10 +96,10 @@ func TestRecordings(t *testing.T) {
 		for i, r := range codectest.CaptureJSON[record](t, "lume1/"+c.name+".jsonl") {
 			frame := RadioFrame{
 				Data: r.Frame, Flags: r.Flags, Offset: r.Offset,
-				MarkerErrors: r.MarkerErrors, LengthErrors: r.LengthErrors, Corrections: r.Corrections,
+				MarkerErrors: r.MarkerErrors, LengthErrors: r.LengthErrors, Corrected: r.Corrected,
 			}
 			same(t, c.name, got.frames[i], frame)
-			if r.MarkerErrors+r.LengthErrors+r.Corrections == 0 {
+			if r.MarkerErrors+r.LengthErrors+r.Corrected == 0 {
 				sameBytes(t, c.name+" on the air", must(c.radio.Encode(frame)), r.Air)
 				reproduced++
 			}

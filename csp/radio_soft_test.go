@@ -25,8 +25,8 @@ func TestErasuresRescueAFade(t *testing.T) {
 		line[400+i] = byte(int8(line[400+i]) / -16)
 	}
 	got := receiveLine(line, Radio{}, RadioReaderOptions{Soft: true})
-	same(t, "frames", got.frames, []RadioFrame{{Data: data, Corrections: 20, Erasures: 8}})
-	same(t, "stats", got.stats, RadioStats{Frames: 1, Corrections: 20, Rescued: 1})
+	same(t, "frames", got.frames, []RadioFrame{{Data: data, Corrected: 20, Erasures: 8}})
+	same(t, "stats", got.stats, RadioStats{Frames: 1, Corrected: 20, Rescued: 1})
 	same(t, "without erasures", receiveLine(line, Radio{}, RadioReaderOptions{Soft: true, NoErasures: true}).frames, nil)
 }
 

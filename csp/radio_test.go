@@ -63,7 +63,7 @@ func TestRoundTripNeedsNoCorrections(t *testing.T) {
 		for n := 1; n <= most; n++ {
 			data := randomData(random, n)
 			got := must(codectest.RoundTrip(t, must(radio.Encode(RadioFrame{Data: data, Flags: flags})), radio.Decode, radio.Encode))
-			if !bytes.Equal(got.Data, data) || got.MarkerErrors+got.LengthErrors+got.Corrections != 0 {
+			if !bytes.Equal(got.Data, data) || got.MarkerErrors+got.LengthErrors+got.Corrected != 0 {
 				t.Fatalf("%+v: %x came back as %+v", radio, data, got)
 			}
 		}
@@ -85,7 +85,7 @@ func TestCorrectsUpToTheDesignDistance(t *testing.T) {
 		radio := Radio{Mode: RadioMode(i % 3)}
 		want := RadioFrame{
 			Data: randomData(random, 1+random.IntN(222)), Inverted: random.IntN(2) == 0,
-			MarkerErrors: random.IntN(7), Corrections: random.IntN(17),
+			MarkerErrors: random.IntN(7), Corrected: random.IntN(17),
 		}
 		air := must(radio.Encode(want))
 		flipBits(air, random.Perm(32)[:want.MarkerErrors]...)
@@ -94,7 +94,7 @@ func TestCorrectsUpToTheDesignDistance(t *testing.T) {
 			flipBits(air[markerLen:], random.Perm(24)[:want.LengthErrors]...)
 		}
 		block := air[radio.headLen():]
-		for _, at := range random.Perm(len(block))[:want.Corrections] {
+		for _, at := range random.Perm(len(block))[:want.Corrected] {
 			block[at] ^= byte(1 + random.IntN(255))
 		}
 		air = fec.AppendBits(nil, air, 0, len(air), want.Inverted)
@@ -174,7 +174,7 @@ func FuzzRadioFrame(f *testing.F) {
 	f.Fuzz(func(t *testing.T, b []byte) {
 		for _, radio := range everyRadio() {
 			got, err := codectest.Decode(t, b, radio.Decode)
-			exact := !got.Inverted && got.MarkerErrors+got.LengthErrors+got.Corrections == 0 &&
+			exact := !got.Inverted && got.MarkerErrors+got.LengthErrors+got.Corrected == 0 &&
 				!radio.coding(got.Flags).Has(RadioConvolutional) // whose corrections are not counted
 			if err == nil && exact {
 				sameBytes(t, "encoding", must(radio.Encode(got)), b)

@@ -73,7 +73,7 @@ func (r *radioReceiver) receive(src *source, out *output, yield func(receivedFra
 		}
 	}
 	r.stats = reader.Stats()
-	r.corrections += r.stats.Corrections
+	r.corrections += r.stats.Corrected
 	r.rescued += r.stats.Rescued
 }
 

@@ -62,7 +62,7 @@ func (u cspUnit) remarks() (remarks []string) {
 	}
 	note(u.frame.offAir, "at symbol %d", u.frame.Offset)
 	note(u.frame.Inverted, "inverted")
-	note(u.frame.Corrections > 0, "%s corrected", counted(int64(u.frame.Corrections), "bytes"))
+	note(u.frame.Corrected > 0, "%s corrected", counted(int64(u.frame.Corrected), "bytes"))
 	note(u.frame.Erasures > 0, "%d erasures", u.frame.Erasures)
 	return remarks
 }
@@ -92,7 +92,7 @@ func (u cspUnit) row() fields {
 	add(p.SFP.Total > 0, fields{{"sfp_offset", p.SFP.Offset}, {"sfp_total", p.SFP.Total}})
 	add(u.frame.offAir, fields{
 		{"offset", u.frame.Offset}, {"inverted", u.frame.Inverted}, {"marker_errors", u.frame.MarkerErrors},
-		{"length_errors", u.frame.LengthErrors}, {"corrections", u.frame.Corrections}, {"erasures", u.frame.Erasures},
+		{"length_errors", u.frame.LengthErrors}, {"corrected", u.frame.Corrected}, {"erasures", u.frame.Erasures},
 	})
 	return append(row, field{"length", len(u.data())}, field{"data", u.data()})
 }
