@@ -52,8 +52,8 @@ func ExampleEncode() {
 func ExampleProfile_Decode() {
 	b, _ := hex.DecodeString("1f92f9c300051623033010d9")
 	packet, err := pus.Profile{Version: pus.VersionA}.Decode(b)
-	fmt.Println(packet.Kind(), packet.APID, packet.Data, err)
-	// Output: TC[35,3] 1938 [48] <nil>
+	fmt.Printf("%s to APID %d: %x %v\n", packet.Kind(), packet.APID, packet.Data, err)
+	// Output: TC[35,3] to APID 1938: 30 <nil>
 }
 
 func ExampleNewMission() {

@@ -10,10 +10,9 @@ import (
 	"github.com/satcodec/satcodec/internal/wire"
 )
 
-const (
-	assemblerUnit wire.Unit = "pus: LUME-1 assembler"
-	lume1Channels           = 16
-)
+const assemblerUnit wire.Unit = "pus: LUME-1 assembler"
+
+const lume1Channels = 16
 
 // LUME1AssemblerOptions holds the limits of a [LUME1Assembler].
 type LUME1AssemblerOptions struct {

@@ -17,11 +17,12 @@ const (
 	LUME1NoFirstHeader = 0x7FF
 )
 
+const frameUnit wire.Unit = "pus: LUME-1 frame"
+
 const (
-	frameUnit      wire.Unit = "pus: LUME-1 frame"
-	frameHeaderLen           = 5
-	frameOCFLen              = 4
-	frameCheckLen            = 2
+	frameHeaderLen = 5
+	frameOCFLen    = 4
+	frameCheckLen  = 2
 )
 
 // LUME1Frame is LUME-1's transfer frame, which is the data of a CSP packet. It is

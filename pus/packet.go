@@ -11,10 +11,9 @@ import (
 	"github.com/satcodec/satcodec/internal/wire"
 )
 
-const (
-	packetUnit       wire.Unit = "pus: packet"
-	primaryHeaderLen           = 6
-)
+const packetUnit wire.Unit = "pus: packet"
+
+const primaryHeaderLen = 6
 
 // Packet is a space packet with a PUS header. After the primary header, in bits:
 //
