@@ -11,7 +11,7 @@ const (
 type field struct {
 	log [256]uint16
 	// exp is zero from logOfZero on, so a product needs no test for zero.
-	exp              [1024]byte
+	exp [1024]byte
 	// Symbols as bytes of each Basis, and back.
 	toWire, fromWire [2][256]byte
 }
@@ -49,4 +49,3 @@ func (f *field) mul(a, b byte) byte { return f.product(f.log[a], f.log[b]) }
 
 // pow returns β^n, for n of either sign.
 func (f *field) pow(n int) byte { return f.exp[n%fieldOrder+fieldOrder] }
-

@@ -132,4 +132,3 @@ func (c ReedSolomon) CorrectErasures(block []byte, erasures []int) (int, error) 
 	}
 	return r.apply(block, s.interleave), nil
 }
-

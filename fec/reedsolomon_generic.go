@@ -1,7 +1,5 @@
 package fec
 
-import "encoding/binary"
-
 // stride is the number of symbols that one step of the division takes.
 const stride = 8
 
@@ -89,24 +87,32 @@ func (s shape) parities(sums *checks, block []byte) {
 // divideGo takes whole steps of data into the running parities. The codewords
 // take turns, so that their chains of table look-ups overlap.
 func divideGo(sums *checks, t *divisionTable, data []byte, interleave int) {
-	le := binary.LittleEndian
 	for ; len(data) > 0; data = data[stride*interleave:] {
 		for w := range interleave {
-			sum := &sums[w]
-			a, b, c, d := le.Uint64(sum[8:]), le.Uint64(sum[16:]), le.Uint64(sum[24:]), uint64(0)
-			at := w
-			take := func(i int) {
-				row := &t[i][sum[i]^data[at]]
-				a, b, c, d = a^le.Uint64(row[:]), b^le.Uint64(row[8:]), c^le.Uint64(row[16:]), d^le.Uint64(row[24:])
-				at += interleave
-			}
-			for i := range stride {
-				take(i)
-			}
-			le.PutUint64(sum[:], a)
-			le.PutUint64(sum[8:], b)
-			le.PutUint64(sum[16:], c)
-			le.PutUint64(sum[24:], d)
+			t.step(&sums[w], data, w, interleave)
 		}
 	}
+}
+
+// step takes eight symbols, from data[at] on. Written out, it stays in registers.
+func (t *divisionTable) step(sum *[maxParity]byte, data []byte, at, interleave int) {
+	r := loadSpan(sum)
+	out := r.a
+	r = span{r.b, r.c, r.d, 0}
+	r = r.xor(&t[0][byte(out)^data[at]])
+	at += interleave
+	r = r.xor(&t[1][byte(out>>8)^data[at]])
+	at += interleave
+	r = r.xor(&t[2][byte(out>>16)^data[at]])
+	at += interleave
+	r = r.xor(&t[3][byte(out>>24)^data[at]])
+	at += interleave
+	r = r.xor(&t[4][byte(out>>32)^data[at]])
+	at += interleave
+	r = r.xor(&t[5][byte(out>>40)^data[at]])
+	at += interleave
+	r = r.xor(&t[6][byte(out>>48)^data[at]])
+	at += interleave
+	r = r.xor(&t[7][byte(out>>56)^data[at]])
+	r.store(sum)
 }

@@ -1,13 +1,7 @@
 package fec
 
-import "encoding/binary"
-
-const (
-	// A run reaches β^255 from any start within its period, and a whole span beyond.
-	runSize = 256 + spanSize
-	// spanSize is the number of consecutive powers evaluated together.
-	spanSize = 32
-)
+// A run reaches β^255 from any start within its period, and a whole span beyond.
+const runSize = 256 + spanSize
 
 // A powerTable evaluates polynomials at consecutive powers of β without
 // multiplying. The values of a term c·x^j at β^0, β^1, … are a run of bytes, and
@@ -37,32 +31,29 @@ func (t *powerTable) build() {
 	}
 }
 
-// span returns the values at β^q to β^(q+31) of a constant plus the terms whose
-// runs start as given. The first is the low byte of the first word.
-func (t *powerTable) span(constant byte, terms []uint16, q uint8) (a, b, c, d uint64) {
-	le := binary.LittleEndian
-	a = uint64(constant) * 0x0101010101010101
-	b, c, d = a, a, a
-	runs := (*[1<<16 + spanSize]byte)(t.runs[q:])
-	for _, start := range terms {
-		run := (*[spanSize]byte)(runs[start:])
-		a, b, c, d = a^le.Uint64(run[:]), b^le.Uint64(run[8:]), c^le.Uint64(run[16:]), d^le.Uint64(run[24:])
-	}
-	return a, b, c, d
-}
+// terms holds where the runs of a polynomial's terms start, in any order. They
+// are read four at a time, so those not in use must be zero.
+type terms [maxParity]uint16
 
-// at returns the sum of terms at β^q.
-func (t *powerTable) at(terms []uint16, q uint8) (sum byte) {
-	runs := (*[1 << 16]byte)(t.runs[q:])
-	for _, start := range terms {
-		sum ^= runs[start]
+// span returns the values at β^q to β^(q+31) of a constant plus the first n terms.
+func (t *powerTable) span(constant byte, terms *terms, n int, q uint8) span {
+	word := uint64(constant) * 0x0101010101010101
+	sum := span{word, word, word, word}
+	runs := (*[1<<16 + spanSize]byte)(t.runs[q:])
+	for i := 0; i < n && i < len(terms)-3; i += 4 {
+		sum = sum.xor((*[spanSize]byte)(runs[terms[i]:]))
+		sum = sum.xor((*[spanSize]byte)(runs[terms[i+1]:]))
+		sum = sum.xor((*[spanSize]byte)(runs[terms[i+2]:]))
+		sum = sum.xor((*[spanSize]byte)(runs[terms[i+3]:]))
 	}
 	return sum
 }
 
-// zeroBytes returns a bit for each byte of a word that is zero.
-func zeroBytes(word uint64) uint32 {
-	const low7 = 0x7F7F7F7F7F7F7F7F
-	tops := ^(word&low7 + low7 | word | low7)
-	return uint32(tops * 0x0002040810204081 >> 56)
+// at returns the sum of the first n terms at β^q.
+func (t *powerTable) at(terms *terms, n int, q uint8) (sum byte) {
+	runs := (*[1 << 16]byte)(t.runs[q:])
+	for i := 0; i < n && i < len(terms)-3; i += 4 {
+		sum ^= runs[terms[i]] ^ runs[terms[i+1]] ^ runs[terms[i+2]] ^ runs[terms[i+3]]
+	}
+	return sum
 }

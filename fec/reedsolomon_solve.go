@@ -1,9 +1,6 @@
 package fec
 
-import (
-	"encoding/binary"
-	"math/bits"
-)
+import "math/bits"
 
 // A solver finds the errors and erasures of a codeword from its remainder.
 //
@@ -42,16 +39,13 @@ func (s shape) firstPower() int { return 256 - s.length() }
 func (v *solver) takeSyndromes(remainder *[maxParity]byte) {
 	fromWire := &v.field.fromWire[v.basis]
 	last := v.parity - 1
-	var terms [maxParity]uint16
+	var terms terms
 	for i, b := range remainder[:last] {
 		terms[i] = v.powers.start[last-i][fromWire[b]]
 	}
-	a, b, c, d := v.powers.span(fromWire[remainder[last]], terms[:last], uint8(v.firstRoot()))
 	var syndromes [maxParity]byte
-	for i, word := range [...]uint64{a, b, c, d} {
-		binary.LittleEndian.PutUint64(syndromes[8*i:], word)
-	}
-	for i, syndrome := range syndromes {
+	v.powers.span(fromWire[remainder[last]], &terms, last, uint8(v.firstRoot())).store(&syndromes)
+	for i, syndrome := range &syndromes {
 		v.logSyndromes[maxParity-1-i] = v.field.log[syndrome]
 	}
 }
@@ -128,27 +122,25 @@ func (v *solver) berlekampMassey() bool {
 func (v *solver) findErrata(e *errata) bool {
 	f, t := v.field, v.powers
 	// The evaluator is multiplied by x, so that it has no constant term.
-	var locatorTerms, oddTerms, evaluatorTerms [maxParity]uint16
+	var locatorTerms, oddTerms, evaluatorTerms terms
 	for j := range v.degree {
 		locatorTerms[j] = t.start[j+1][v.locator[j+1]]
 		evaluatorTerms[j] = t.start[j+1][v.convolve(j, j)]
 	}
-	odd := oddTerms[:(v.degree+1)/2]
+	odd := (v.degree + 1) / 2
 	for i := range odd {
-		odd[i] = locatorTerms[2*i]
+		oddTerms[i] = locatorTerms[2*i]
 	}
 
 	roots := 0
 	for from := v.firstPower(); from < 256 && roots < v.degree; from += spanSize {
-		a, b, c, d := t.span(1, locatorTerms[:v.degree], uint8(from))
-		zeros := zeroBytes(a) | zeroBytes(b)<<8 | zeroBytes(c)<<16 | zeroBytes(d)<<24
-		for ; zeros != 0; zeros &= zeros - 1 {
+		for zeros := t.span(1, &locatorTerms, v.degree, uint8(from)).zeros(); zeros != 0; zeros &= zeros - 1 {
 			q := from + bits.TrailingZeros32(zeros)
 			if q > 255 {
 				break
 			}
 			roots++
-			slope, value := t.at(odd, uint8(q)), t.at(evaluatorTerms[:v.degree], uint8(q))
+			slope, value := t.at(&oddTerms, odd, uint8(q)), t.at(&evaluatorTerms, v.degree, uint8(q))
 			if slope == 0 {
 				return false // a double root
 			}
