@@ -36,7 +36,7 @@ func AppendBits(dst, src []byte, bit, n int, invert bool) []byte {
 		return append(dst, src[:min(n, len(src))]...)
 	}
 	dst, out := extend(dst, min(n, len(src)-int(shift+7)/8))
-	i := 0
+	i := shiftVector(out, src, shift, flip)
 	for ; i+8 <= len(out) && i+8 < len(src); i += 8 {
 		word := binary.BigEndian.Uint64(src[i:])<<shift | uint64(src[i+8])>>(8-shift)
 		binary.BigEndian.PutUint64(out[i:], word^flip)
@@ -55,7 +55,7 @@ func AppendBits(dst, src []byte, bit, n int, invert bool) []byte {
 // int8, is positive. Zeros fill the last byte. dst may be soft[:0].
 func AppendHard(dst, soft []byte) []byte {
 	dst, out := extend(dst, (len(soft)+7)/8)
-	for i := range len(soft) / 8 {
+	for i := hardVector(out, soft); i < len(soft)/8; i++ {
 		out[i] = hardByte(binary.LittleEndian.Uint64(soft[8*i:]))
 	}
 	if rest := soft[len(soft)&^7:]; len(rest) > 0 {

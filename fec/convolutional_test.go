@@ -144,7 +144,7 @@ func TestConvolutionalWriterErrors(t *testing.T) {
 		}
 	}
 	r, pipe := io.Pipe()
-	r.Close()
+	_ = r.Close()
 	w := NewConvolutionalWriter(pipe, Convolutional{})
 	if n, err := w.Write([]byte{1}); n != 0 || !errors.Is(err, io.ErrClosedPipe) || !errors.Is(w.Close(), err) {
 		t.Errorf("write to a closed pipe: %d, %v", n, err)

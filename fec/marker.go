@@ -43,12 +43,43 @@ func (m Marker) At(b []byte, bit int) (Match, bool) {
 
 // Find returns the first match that starts at or after fromBit and lies wholly in b.
 func (m Marker) Find(b []byte, fromBit int) (Match, bool) {
-	for bit := max(fromBit, 0); m.valid() && bit <= bitLen(b)-m.Bits; bit++ {
-		if match, ok := m.At(b, bit); ok {
-			return match, true
+	// A sieve is not worth setting up for a match this near, or for less than this.
+	const nearBits = 128
+	bit, end := max(fromBit, 0), bitLen(b)-m.Bits+1
+	if !m.valid() || bit >= end {
+		return Match{}, false
+	}
+	if end-bit > 4*nearBits && m.sievable() {
+		near := (bit + nearBits) &^ 7
+		if bit = m.scan(b, bit, near); bit == near {
+			s := m.sieve()
+			bit = s.search(b[:bitLen(b)/8], near/8)
 		}
 	}
-	return Match{}, false
+	return m.At(b, m.scan(b, bit, end))
+}
+
+// scan returns the first offset from bit up to end that matches, or else end.
+func (m Marker) scan(b []byte, bit, end int) int {
+	mask := ^uint64(0) << (64 - m.Bits)
+	pattern := m.Pattern << (64 - m.Bits)
+	most := m.Bits // the most wrong bits that are not an inverted match
+	if m.EitherPolarity {
+		most -= min(m.MaxErrors, m.Bits) + 1
+	}
+	for bit < end {
+		word, next := wordAt(b, bit), uint64(0)
+		if bit < bitLen(b)-64 {
+			next = wordAt(b, bit+64)
+		}
+		for stop := bit + min(64, end-bit); bit < stop; bit++ {
+			if wrong := bits.OnesCount64(word&mask ^ pattern); wrong <= m.MaxErrors || wrong > most {
+				return bit
+			}
+			word, next = word<<1|next>>63, next<<1
+		}
+	}
+	return end
 }
 
 // bitLen is the number of bits of b that an int can address.

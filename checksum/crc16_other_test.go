@@ -1,0 +1,5 @@
+//go:build !amd64 || purego
+
+package checksum
+
+func kernels() map[string]func() { return map[string]func(){best: func() {}} }
