@@ -46,7 +46,7 @@ func (r *Reader) recoverBlock(block *Block) error {
 	}
 	size, tooLong := blockLen(r.in.Bytes()), r.tooLong(r.in.Bytes())
 	if r.wholeBlockAt(0) > 0 && r.boundaryAt(size) {
-		inner := r.firstBlockBefore(size)
+		inner := r.resumeBefore(size)
 		if inner == size { // the length is right, so the fault is elsewhere
 			var err error
 			*block, err = DecodeBlock(r.in.Bytes()[:size])
@@ -55,6 +55,9 @@ func (r *Reader) recoverBlock(block *Block) error {
 		}
 		r.consume(inner)
 		r.stats.SkippedBytes += int64(inner)
+		if r.fileAt(0) {
+			return truncated(blockUnit, 0, "data", inner, size)
+		}
 		return badLength(size, int64(inner))
 	}
 	skipped, found := r.skip()
@@ -71,12 +74,16 @@ func badLength(size int, skipped int64) error {
 	return blockUnit.Errorf(satcodec.ErrInvalid, 1, "length", "is %d, where no block ends: skipped %d bytes", size, skipped)
 }
 
-// firstBlockBefore looks inside a damaged block whose length seems right, since
-// a wrong one can also lead to a later block. A block that is only part of the
-// damaged one's data is told apart by having nothing after it.
-func (r *Reader) firstBlockBefore(end int) int {
+// resumeBefore looks inside a damaged block whose length seems right, since a
+// wrong one can also lead to a later block, even of a later file. A block that
+// is only part of the damaged one's data is told apart by having nothing after it.
+func (r *Reader) resumeBefore(end int) int {
 	for at := 1; at < end; at++ {
-		if r.knownBlockAt(at) {
+		if r.fileAt(at) {
+			return at
+		}
+		header := r.peek(at, blockHeaderLen)
+		if header != nil && at+blockLen(header) <= end || r.knownBlockAt(at) {
 			if size := r.soundBlockAt(at); size > 0 && r.boundaryAt(at+size) {
 				return at
 			}
@@ -249,5 +256,14 @@ func (r *Reader) fileAt(at int) bool {
 		size := binary.BigEndian.Uint32(r.in.Bytes()[at+lritHeadersAt:])
 		return size >= lritPrimaryLen && size <= maxWrappingLen && r.headerAt(at+int(size))
 	}
-	return (first == 'p' || r.fits(at, headerLen)) && r.headerAt(at)
+	return (r.fits(at, headerLen) || r.nameAt(at)) && r.headerAt(at)
+}
+
+// nameAt reports the first characters of a [FileName].
+func (r *Reader) nameAt(at int) bool {
+	if r.in.Bytes()[at] != 'p' || !r.in.Fill(at+len("pH-")) {
+		return false
+	}
+	b := r.in.Bytes()[at:]
+	return isCapital(b[1]) && b[2] == '-'
 }
