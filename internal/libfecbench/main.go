@@ -45,6 +45,8 @@ type result struct {
 func allRows() []row {
 	return slices.Concat(
 		reedSolomonRows(),
+		viterbiRows(),
+		framingRows(),
 	)
 }
 
