@@ -52,7 +52,7 @@ func listen(audio []byte, modem csp.GFSK, radio csp.Radio) (frames []csp.RadioFr
 func wantCleanFrames(t *testing.T, name string, frames []csp.RadioFrame, want ...[]byte) {
 	t.Helper()
 	if !slices.EqualFunc(frames, want, func(f csp.RadioFrame, data []byte) bool {
-		return bytes.Equal(f.Data, data) && f.Corrections+f.MarkerErrors+f.LengthErrors == 0
+		return bytes.Equal(f.Data, data) && f.Corrected+f.MarkerErrors+f.LengthErrors == 0
 	}) {
 		t.Errorf("%s: want %d frames without a wrong bit, got %+v", name, len(want), frames)
 	}
