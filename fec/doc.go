@@ -6,6 +6,7 @@
 //	frame sync     Marker
 //	randomizers    Randomizer
 //	block codes    ReedSolomon, BCH, DecodeGolay
+//	lost packets   ErasureCode
 //
 // [Encode] and [Decode] are the CCSDS Reed-Solomon (255,223) code:
 //

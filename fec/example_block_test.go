@@ -86,3 +86,20 @@ func ExampleRandomizer_Apply() {
 	fmt.Printf("% x\n", block)
 	// Output: ff 48 0e c0 9a
 }
+
+func ExampleErasureCode() {
+	code := fec.ErasureCode{Data: 3, Parity: 2}
+	group, err := code.Encode([][]byte{[]byte("any"), []byte("two"), []byte("may")})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, lost := range []int{0, 2, 4} {
+		group[lost] = nil
+		packets, err := code.Decode(group)
+		fmt.Printf("%q %v\n", packets, err)
+	}
+	// Output:
+	// ["any" "two" "may"] <nil>
+	// ["any" "two" "may"] <nil>
+	// ["" "two" ""] fec: uncorrectable
+}
