@@ -6,8 +6,9 @@ import (
 )
 
 const (
-	eachByte = 0x0101010101010101
-	topBits  = 0x80 * eachByte
+	eachByte  = 0x0101010101010101
+	topBits   = 0x80 * eachByte
+	evenBytes = 0x00FF00FF00FF00FF
 
 	// softOne is the soft symbol of a certain 1. It leaves room to add noise.
 	softOne = 64

@@ -64,7 +64,7 @@ type trellis struct {
 
 	outcomes  [][lanes]outcome
 	decisions []uint64
-	pairs     []uint16
+	pairs     []byte
 	vector    vectorTrellis
 }
 

@@ -1,6 +1,7 @@
 package fec
 
 import (
+	"encoding/binary"
 	"math/bits"
 	"sync"
 )
@@ -11,7 +12,12 @@ import (
 // down. A decision is 1 where the survivor stayed in its place, as it does on a tie.
 //
 // Plain Go holds the metrics as eight words of eight bytes. Three steps work
-// between words, and then a transposition brings the other three bits there.
+// between words, and three between the bytes of each word.
+
+// byteOf returns the byte that holds one of a word's eight places, and the place
+// that a byte holds. In this order the places 4 apart swap by a rotation, and those
+// 2 apart by a byte reversal.
+func byteOf(place uint64) uint64 { return place ^ place>>1&1*5 }
 
 // stayBranch is the branch of a survivor that stays in its place, in the given
 // step of a rotation. That of the other survivor has both symbols inverted.
@@ -23,13 +29,20 @@ func stayBranch(place, step int) uint8 {
 // A step's two symbols are numbered (G1+maxSymbol)*symbolValues + G2+maxSymbol.
 const (
 	symbolValues = 2*maxSymbol + 1
-	erasedPair   = symbolValues * symbolValues / 2
+	pairValues   = symbolValues * symbolValues
+	erasedPair   = pairValues / 2
 )
 
-// pairCosts holds what staying costs at the eight places of a word, for each pair
-// of symbols, each of three steps, and each branch that the word's first place has.
-var pairCosts = sync.OnceValue(func() *[3][symbolValues * symbolValues][4]uint64 {
-	table := new([3][symbolValues * symbolValues][4]uint64)
+// wordCosts has a byte for each of the eight places of a word.
+type wordCosts struct {
+	swap   uint64 // what the survivor pays that swaps
+	saving uint64 // how much less the one pays that stays, plus 128
+}
+
+// pairCosts holds the costs for each step of a rotation, each pair of symbols, and each
+// branch that staying has at the word's first place.
+var pairCosts = sync.OnceValue(func() *[memoryBits][pairValues][4]wordCosts {
+	table := new([memoryBits][pairValues][4]wordCosts)
 	for step := range table {
 		for pair := range table[step] {
 			g1, g2 := pair/symbolValues-maxSymbol, pair%symbolValues-maxSymbol
@@ -39,7 +52,9 @@ var pairCosts = sync.OnceValue(func() *[3][symbolValues * symbolValues][4]uint64
 			}
 			for place := range 8 {
 				for first := range uint8(4) {
-					table[step][pair][first] |= uint64(costs[first^stayBranch(place, step)]) << (8 * place)
+					c, stay := &table[step][pair][first], first^stayBranch(place, step)
+					c.swap |= uint64(costs[stay^3]) << (8 * byteOf(uint64(place)))
+					c.saving |= uint64(costs[stay^3]-costs[stay]+128) << (8 * byteOf(uint64(place)))
 				}
 			}
 		}
@@ -49,122 +64,157 @@ var pairCosts = sync.OnceValue(func() *[3][symbolValues * symbolValues][4]uint64
 
 func (t *trellis) decodeGeneric(symbols []byte, lane int) {
 	steps := len(t.outcomes) * blockBits
-	t.pairs = resize(t.pairs, steps+t.bits)
+	t.pairs = resize(t.pairs, 2*(steps+t.bits))
 	t.decisions = resize(t.decisions, steps)
 	t.numberPairs(t.pairs, symbols)
 
 	var m wordMetrics
 	for i := range t.outcomes {
-		m.advance((*[blockBits]uint64)(t.decisions[i*blockBits:]), (*[blockBits]uint16)(t.pairs[i*blockBits:]))
+		m.advance((*[blockBits]uint64)(t.decisions[i*blockBits:]), (*[2 * blockBits]byte)(t.pairs[2*i*blockBits:]))
 		t.outcomes[i][lane] = outcome(m.subtractLeast())
 	}
-	var word, place uint64
+	var at uint64
 	for i := len(t.outcomes) - 1; i >= 0; i-- {
-		decisions := (*[blockBits]uint64)(t.decisions[i*blockBits:])
-		var decoded uint64
-		for step := blockBits - 3; step >= 0; step -= 3 {
-			word, place = place, word
-			decoded = decoded>>3 | word<<29
-			// Inverted, the eight decisions at a place say which words swapped.
-			word ^= ^decisions[step+2] >> (8 * place & 63) >> (word & 7) & 1
-			word ^= ^decisions[step+1] >> (8 * place & 63) << 1 >> (word & 7) & 2
-			word ^= ^decisions[step] >> (8 * place & 63) << 2 >> (word & 7) & 4
-		}
-		t.outcomes[i][lane] |= outcome(decoded)
+		var decoded outcome
+		decoded, at = traceBlock((*[blockBits]uint64)(t.decisions[i*blockBits:]), at)
+		t.outcomes[i][lane] |= decoded
 	}
 }
 
-// numberPairs fills as many whole periods as fit in pairs.
-func (s *schedule) numberPairs(pairs []uint16, symbols []byte) {
+// traceBlock follows a survivor back through a block. It is known by its bit in
+// the decisions: three bits for its byte, above three for its word.
+func traceBlock(decisions *[blockBits]uint64, at uint64) (outcome, uint64) {
+	back := func(decision, apart uint64) {
+		if decision>>(at&63)&1 == 0 {
+			at ^= apart
+		}
+	}
+	var decoded outcome
+	for step := blockBits - 1; step >= memoryBits-1; step -= memoryBits {
+		decoded = decoded>>memoryBits | outcome(at<<3|byteOf(at>>3))<<(32-memoryBits)
+		back(decisions[step], 8*byteOf(1))
+		back(decisions[step-1], 8*byteOf(2))
+		back(decisions[step-2], 8*byteOf(4))
+		back(decisions[step-3], 1)
+		back(decisions[step-4], 2)
+		back(decisions[step-5], 4)
+	}
+	return decoded, at
+}
+
+// numberPairs fills as many whole periods as fit in pairs, two bytes to each. At
+// rate 1/2 it works on four pairs at once.
+func (s *schedule) numberPairs(pairs, symbols []byte) {
 	var weights [len(s.slots)]int
 	for i, slot := range s.slots {
 		weights[i] = [2]int{symbolValues, 1}[slot.g2] * (1 - 2*int(slot.inverted))
 	}
 	first, second := weights[0], weights[1]
 	if s.bits == 1 {
-		symbols = symbols[:2*len(pairs)]
-		for i := range pairs {
-			pairs[i] = uint16(erasedPair + first*int(int8(symbols[2*i])) + second*int(int8(symbols[2*i+1])))
+		const eachPair, low = 0x0001000100010001, 0x1F
+		lowest := uint64(erasedPair-maxSymbol*(first+second)) * eachPair
+		for at := 0; at <= len(pairs)-8; at += 8 {
+			raised := binary.LittleEndian.Uint64(symbols[at:at+8])&(low*eachByte) + maxSymbol*eachByte
+			binary.LittleEndian.PutUint64(pairs[at:at+8], lowest+raised&(low*eachPair)*uint64(first)+raised>>8&(low*eachPair)*uint64(second))
 		}
 		return
 	}
-	for ; len(pairs) >= s.bits; pairs, symbols = pairs[s.bits:], symbols[s.symbols:] {
-		pairs[0] = uint16(erasedPair + first*int(int8(symbols[0])) + second*int(int8(symbols[1])))
+	for ; len(pairs) >= 2*s.bits; pairs, symbols = pairs[2*s.bits:], symbols[s.symbols:] {
+		binary.LittleEndian.PutUint16(pairs, uint16(erasedPair+first*int(int8(symbols[0]))+second*int(int8(symbols[1]))))
 		for i := 2; i < s.symbols; i++ {
-			pairs[i-1] = uint16(erasedPair + weights[i]*int(int8(symbols[i])))
+			binary.LittleEndian.PutUint16(pairs[2*i-2:], uint16(erasedPair+weights[i]*int(int8(symbols[i]))))
 		}
 	}
 }
 
-// wordMetrics has the metric of place 8*i+j in byte j of word i.
+// wordMetrics has the metric of place 8*i+j in byte byteOf(j) of word i.
 type wordMetrics [8]uint64
 
 // advance takes one block's steps. Bit 8*j+i of a decision is for byte j of word i.
-func (m *wordMetrics) advance(decisions *[blockBits]uint64, pairs *[blockBits]uint16) {
+// Each index of c is the stayBranch of that word's first place.
+func (m *wordMetrics) advance(decisions *[blockBits]uint64, pairs *[2 * blockBits]byte) {
 	table := pairCosts()
-	for step := 0; step < blockBits; step += 3 {
-		c := &table[0][pairs[step]]
-		d := butterfly(&m[0], &m[4], c[0], c[3], 4)
-		d |= butterfly(&m[1], &m[5], c[0], c[3], 4) << 1
-		d |= butterfly(&m[2], &m[6], c[2], c[1], 4) << 2
-		d |= butterfly(&m[3], &m[7], c[2], c[1], 4) << 3
+	pair := func(step int) uint16 { return binary.LittleEndian.Uint16(pairs[2*step:]) }
+	for step := 0; step <= blockBits-memoryBits; step += memoryBits {
+		c := &table[0][pair(step)]
+		d := butterfly(&m[0], &m[4], &c[0], 4)
+		d |= butterfly(&m[1], &m[5], &c[0], 4) << 1
+		d |= butterfly(&m[2], &m[6], &c[2], 4) << 2
+		d |= butterfly(&m[3], &m[7], &c[2], 4) << 3
 		decisions[step] = d
 
-		c = &table[1][pairs[step+1]]
-		d = butterfly(&m[0], &m[2], c[0], c[3], 2)
-		d |= butterfly(&m[1], &m[3], c[2], c[1], 2) << 1
-		d |= butterfly(&m[4], &m[6], c[1], c[2], 2) << 4
-		d |= butterfly(&m[5], &m[7], c[3], c[0], 2) << 5
+		c = &table[1][pair(step+1)]
+		d = butterfly(&m[0], &m[2], &c[0], 2)
+		d |= butterfly(&m[1], &m[3], &c[2], 2) << 1
+		d |= butterfly(&m[4], &m[6], &c[1], 2) << 4
+		d |= butterfly(&m[5], &m[7], &c[3], 2) << 5
 		decisions[step+1] = d
 
-		c = &table[2][pairs[step+2]]
-		d = butterfly(&m[0], &m[1], c[0], c[3], 1)
-		d |= butterfly(&m[2], &m[3], c[1], c[2], 1) << 2
-		d |= butterfly(&m[4], &m[5], c[3], c[0], 1) << 4
-		d |= butterfly(&m[6], &m[7], c[2], c[1], 1) << 6
+		c = &table[2][pair(step+2)]
+		d = butterfly(&m[0], &m[1], &c[0], 1)
+		d |= butterfly(&m[2], &m[3], &c[1], 1) << 2
+		d |= butterfly(&m[4], &m[5], &c[3], 1) << 4
+		d |= butterfly(&m[6], &m[7], &c[2], 1) << 6
 		decisions[step+2] = d
 
-		m.transpose()
+		c = &table[3][pair(step+3)]
+		d = survive(&m[7], bits.RotateLeft64(m[7], 32), &c[1])
+		d = 2*d + survive(&m[6], bits.RotateLeft64(m[6], 32), &c[0])
+		d = 2*d + survive(&m[5], bits.RotateLeft64(m[5], 32), &c[2])
+		d = 2*d + survive(&m[4], bits.RotateLeft64(m[4], 32), &c[3])
+		d = 2*d + survive(&m[3], bits.RotateLeft64(m[3], 32), &c[2])
+		d = 2*d + survive(&m[2], bits.RotateLeft64(m[2], 32), &c[3])
+		d = 2*d + survive(&m[1], bits.RotateLeft64(m[1], 32), &c[1])
+		d = 2*d + survive(&m[0], bits.RotateLeft64(m[0], 32), &c[0])
+		decisions[step+3] = d
+
+		c = &table[4][pair(step+4)]
+		d = survive(&m[7], bits.ReverseBytes64(m[7]), &c[0])
+		d = 2*d + survive(&m[6], bits.ReverseBytes64(m[6]), &c[3])
+		d = 2*d + survive(&m[5], bits.ReverseBytes64(m[5]), &c[3])
+		d = 2*d + survive(&m[4], bits.ReverseBytes64(m[4]), &c[0])
+		d = 2*d + survive(&m[3], bits.ReverseBytes64(m[3]), &c[0])
+		d = 2*d + survive(&m[2], bits.ReverseBytes64(m[2]), &c[3])
+		d = 2*d + survive(&m[1], bits.ReverseBytes64(m[1]), &c[3])
+		d = 2*d + survive(&m[0], bits.ReverseBytes64(m[0]), &c[0])
+		decisions[step+4] = d
+
+		c = &table[5][pair(step+5)]
+		d = survive(&m[7], swapNeighbours(m[7]), &c[1])
+		d = 2*d + survive(&m[6], swapNeighbours(m[6]), &c[2])
+		d = 2*d + survive(&m[5], swapNeighbours(m[5]), &c[1])
+		d = 2*d + survive(&m[4], swapNeighbours(m[4]), &c[2])
+		d = 2*d + survive(&m[3], swapNeighbours(m[3]), &c[3])
+		d = 2*d + survive(&m[2], swapNeighbours(m[2]), &c[0])
+		d = 2*d + survive(&m[1], swapNeighbours(m[1]), &c[3])
+		d = 2*d + survive(&m[0], swapNeighbours(m[0]), &c[0])
+		decisions[step+5] = d
 	}
 }
 
-// butterfly updates two words, and returns their decisions in bits 0 and apart of
-// each byte. Sums may carry between bytes: the differences come out right.
-func butterfly(a, b *uint64, stay, swap uint64, apart uint) uint64 {
-	gap, saving := *b-*a, swap-stay+topBits
-	lowerA, stayedA := positivePart(saving + gap)
-	lowerB, stayedB := positivePart(saving - gap)
-	*a, *b = *b+swap-lowerA, *a+swap-lowerB
-	return stayedA + stayedB<<apart
+// butterfly is survive for two words that are each other's other, with their
+// decisions in bits 0 and apart. It spells positivePart out to be inlined.
+func butterfly(a, b *uint64, c *wordCosts, apart uint) uint64 {
+	x, y := c.saving+(*b-*a), c.saving-(*b-*a)
+	*a, *b = *b+c.swap-x&(x&topBits-x&topBits>>7), *a+c.swap-y&(y&topBits-y&topBits>>7)
+	return x&topBits>>7 + y&topBits>>7<<apart
 }
+
+// survive updates a word, given the metrics that would swap into it, and returns
+// each byte's decision. Sums may carry between bytes: the differences come out right.
+func survive(own *uint64, other uint64, c *wordCosts) uint64 {
+	saved, stayed := positivePart(other - *own + c.saving)
+	*own = other + c.swap - saved
+	return stayed
+}
+
+func swapNeighbours(word uint64) uint64 { return word&evenBytes<<8 | word>>8&evenBytes }
 
 // positivePart takes eight numbers that have 128 added. It returns the greater of
 // each and zero, and a 1 in the bytes of those that are not negative.
 func positivePart(biased uint64) (part, flags uint64) {
 	top := biased & topBits
 	return biased & (top - top>>7), top >> 7
-}
-
-func (m *wordMetrics) transpose() {
-	const ones, twos, fours = 0x00FF00FF00FF00FF, 0x0000FFFF0000FFFF, 0x00000000FFFFFFFF
-	m0, m1 := exchange(m[0], m[1], 8, ones)
-	m2, m3 := exchange(m[2], m[3], 8, ones)
-	m0, m2 = exchange(m0, m2, 16, twos)
-	m1, m3 = exchange(m1, m3, 16, twos)
-	m4, m5 := exchange(m[4], m[5], 8, ones)
-	m6, m7 := exchange(m[6], m[7], 8, ones)
-	m4, m6 = exchange(m4, m6, 16, twos)
-	m5, m7 = exchange(m5, m7, 16, twos)
-	m[0], m[4] = exchange(m0, m4, 32, fours)
-	m[1], m[5] = exchange(m1, m5, 32, fours)
-	m[2], m[6] = exchange(m2, m6, 32, fours)
-	m[3], m[7] = exchange(m3, m7, 32, fours)
-}
-
-// exchange swaps the masked bits of b with those shift places higher in a.
-func exchange(a, b uint64, shift uint, mask uint64) (uint64, uint64) {
-	differ := (a>>shift ^ b) & mask
-	return a ^ differ<<shift, b ^ differ
 }
 
 // subtractLeast takes the least metric from all, and returns it.

@@ -101,7 +101,6 @@ var scaledSymbols = sync.OnceValue(func() *[maxLevel + 1][256]byte {
 
 // sumMagnitudesGeneric adds up the magnitudes in each of the first runs of soft.
 func sumMagnitudesGeneric(sums []uint16, soft []byte) {
-	const evenBytes = 0x00FF00FF00FF00FF
 	for i := range sums {
 		run := (*[runSymbols]byte)(soft[i*runSymbols:])
 		var four uint64
