@@ -6,6 +6,7 @@ import (
 	"errors"
 	"iter"
 	"math/rand/v2"
+	"reflect"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -31,6 +32,9 @@ func check(tb testing.TB, err error) {
 
 func equal[T any](tb testing.TB, what string, got, want T) {
 	tb.Helper()
+	if reflect.DeepEqual(got, want) { // much faster than cmp
+		return
+	}
 	if diff := cmp.Diff(want, got, cmpopts.EquateEmpty()); diff != "" {
 		tb.Errorf("%s (-want +got):\n%.2000s", what, diff)
 	}
