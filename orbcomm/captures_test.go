@@ -30,6 +30,7 @@ type expected struct {
 
 func (want expected) compare(t *testing.T, p orbcomm.Packet) {
 	t.Helper()
+	want.Channels = slices.DeleteFunc(want.Channels, func(c orbcomm.DownlinkChannel) bool { return c == 0 })
 	alone := orbcomm.Series{Parts: []orbcomm.Packet{p}}
 	if !bytes.Equal(encode(t, p), codectest.Hex(t, want.Hex)) || !slices.Equal(alone.Words(), want.Words) ||
 		p.Type == orbcomm.TypeDownlink && !slices.Equal(alone.DownlinkChannels(), want.Channels) {

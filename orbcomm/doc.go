@@ -4,6 +4,7 @@
 //
 // # Layers
 //
+//	complex samples     [SDPSKDemodulator], [SDPSKModulator]
 //	bits, soft symbols  [PacketReader], [DownlinkWriter]
 //	frames              [MinorFrame], [MajorFrame], [FrameAssembler]
 //	packets             [Decode], [Encode], [Correct]

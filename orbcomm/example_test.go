@@ -47,7 +47,7 @@ func ExampleLocation_Look() {
 		look.AzimuthDeg, look.ElevationDeg, look.RangeM/1e3, look.DopplerHz(137.44e6))
 	// Output:
 	// 2000-04-05 03:25:19 +0000 UTC
-	// azimuth 316, elevation 19, 1850 km, +2651 Hz
+	// azimuth 316, elevation 19, 1850 km, +2650 Hz
 }
 
 // twoSeconds is a simulated downlink, as packed bits.

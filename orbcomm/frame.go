@@ -63,10 +63,16 @@ func decodeSlot(frame []byte, slot int) (p Packet, slots int, err error) {
 		err = packetUnit.Errorf(satcodec.ErrInvalid, 0, "type", "is %v, want sync", p.Type)
 	case err == nil:
 		return p, slots, nil
-	case slots > 1 && judge(b[SlotSize:], slot+1) >= usual && Type(b[SlotSize]).slots() == 1:
+	case slots > 1 && beginsPacket(frame, slot+1):
 		slots = 1 // the type is what is damaged
 	}
 	return p, slots, wire.Rename(wire.Shift(err, int64(slot*SlotSize)), fmt.Sprintf("slot %d", slot))
+}
+
+func beginsPacket(frame []byte, slot int) bool {
+	b := frame[slot*SlotSize:]
+	size := Type(b[0]).Size()
+	return size <= len(b) && judge(b[:size], slot) >= usual
 }
 
 // Sync reads the frame's first packet, which numbers it and names the satellite.

@@ -24,7 +24,7 @@ func (r *PacketReader) regainGrid() {
 		case found:
 			pair.slot = mark.slotAt(pair.bit)
 		case r.locked:
-			pair.slot = r.at.slotAt(pair.bit)
+			pair.slot = r.slotOfFill(pair)
 		}
 		mark, found = pair, true
 	}
@@ -36,6 +36,18 @@ func (r *PacketReader) regainGrid() {
 	default:
 		r.finish(mark.bit)
 	}
+}
+
+// slotOfFill numbers a slot that no sync packet follows. The distance may
+// include a slip, so the fill's place in its cycle tells better.
+func (r *PacketReader) slotOfFill(at grid) int {
+	r.bits.examine(&r.current, at, at.bit+slotBits)
+	for slot := 1; slot < SlotsPerFrame && r.tally.syncFrames > 0; slot++ {
+		if string(r.current.bytes()) == fill(r.tally.sync.Generation.fillIndex(slot)) {
+			return slot
+		}
+	}
+	return r.at.slotAt(at.bit)
 }
 
 // bridge queues the packets up to a landmark and the landmark itself.

@@ -84,6 +84,7 @@ func NewPacketReader(r io.Reader, opts PacketReaderOptions) *PacketReader {
 	}
 	if err != nil {
 		reader.bits.in.Fail(err)
+		reader.ended = true
 	}
 	return reader
 }
