@@ -2,6 +2,7 @@
 //
 // From the antenna up, the layers are:
 //
+//	FM audio       GFSKDemodulator, GFSKModulator
 //	radio framing  Radio, RadioReader, RadioWriter: GomSpace AX100 modes 5 and 6, U482C
 //	serial, CAN    KISSReader, KISSWriter; CANAssembler, SplitCAN
 //	packets        Decode, Encode; Link for version 2, CRCs and HMAC

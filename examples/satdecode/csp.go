@@ -18,7 +18,7 @@ func cspFormat() format {
 		open: func(o *options) (decoder, error) {
 			return &cspDecoder{
 				options:  o,
-				receiver: radioReceiver{options: &o.csp},
+				receiver: radioReceiver{options: o},
 				rdp:      csp.NewRDPAssembler(csp.RDPAssemblerOptions{}),
 				sfp:      csp.NewSFPAssembler(csp.SFPAssemblerOptions{}),
 			}, nil
@@ -53,7 +53,7 @@ func recognizeCSP(t trial) certainty {
 
 func holdsCSPCRC(t trial) bool {
 	const enough = 100 // frames; each passes by chance less than once in 2^29
-	receiver, link, tried := radioReceiver{options: &t.options.csp}, t.options.csp.link(), 0
+	receiver, link, tried := radioReceiver{options: t.options}, t.options.csp.link(), 0
 	for frame := range receiver.frames(&source{Reader: bytes.NewReader(t.head), input: t.input}, discardOutput()) {
 		if _, holds := link.Detect(frame.Data); holds {
 			return true

@@ -10,18 +10,21 @@ import (
 )
 
 // radioInputs are the values of -input that a radioReceiver reads.
-func radioInputs() []input { return []input{inputKISS, inputHex, inputSoft, inputBits, inputRaw} }
+func radioInputs() []input {
+	return []input{inputKISS, inputHex, inputSoft, inputBits, inputRaw, inputWAV}
+}
 
 // radioReceiver turns files of any input into the contents of radio frames, for
 // the formats that GomSpace radios carry:
 //
-//	receiver := radioReceiver{options: &o.csp}
+//	receiver := radioReceiver{options: o}
 //	for frame := range receiver.frames(src, out) {
 //		packet, err := csp.Decode(frame.Data)
 //	}
 type radioReceiver struct {
-	options *cspOptions
-	// Of the last file that was bits or symbols:
+	options *options
+	// Of the last file that was audio, bits or symbols:
+	audio audioSearch
 	radio csp.Radio
 	stats csp.RadioStats
 	// Of the run:
@@ -53,20 +56,26 @@ func (r *radioReceiver) frames(src *source, out *output) iter.Seq[receivedFrame]
 					return
 				}
 			}
+		case inputWAV:
+			r.stats, r.audio = csp.RadioStats{}, audioSearch{options: r.options}
+			if symbols, err := r.audio.symbols(src); !out.damage(err) && symbols != nil {
+				out.say("found %s", r.audio.describe())
+				r.radio = r.audio.found.radio
+				r.receive(symbols, inputSoft, out, yield)
+			}
 		default:
-			r.receive(src, out, yield)
+			var found bool
+			// A trial is only the head, which has then been searched.
+			if r.radio, found = r.chooseRadio(src); found || out.stderr != nil {
+				r.receive(src, src.input, out, yield)
+			}
 		}
 	}
 }
 
 // receive reads a source of bits, soft symbols, or frames back to back.
-func (r *radioReceiver) receive(src *source, out *output, yield func(receivedFrame) bool) {
-	var found bool
-	r.stats = csp.RadioStats{}
-	if r.radio, found = r.chooseRadio(src); !found && out.stderr == nil {
-		return // a trial is only the head, which has just been searched
-	}
-	reader := radioReader(src, src.input, r.radio, csp.RadioReaderOptions{MarkerErrors: r.options.markerErrors})
+func (r *radioReceiver) receive(src io.Reader, in input, out *output, yield func(receivedFrame) bool) {
+	reader := radioReader(src, in, r.radio, csp.RadioReaderOptions{MarkerErrors: r.options.csp.markerErrors})
 	for frame, err := range reader.All() {
 		if !out.damage(err) && !yield(receivedFrame{frame, true}) {
 			break
@@ -88,11 +97,11 @@ func radioReader(r io.Reader, in input, radio csp.Radio, opts csp.RadioReaderOpt
 // chooseRadio returns the first settings that find a frame in the head, or else
 // the most usual.
 func (r *radioReceiver) chooseRadio(src *source) (radio csp.Radio, found bool) {
-	radios := r.options.radios()
+	radios := r.options.csp.radios()
 	// Few false markers are this good, which keeps the search of other files quick.
 	opts := csp.RadioReaderOptions{MarkerErrors: 4}
-	if r.options.markerErrors != 0 || r.options.noReedSolomon {
-		opts.MarkerErrors = r.options.markerErrors
+	if o := &r.options.csp; o.markerErrors != 0 || o.noReedSolomon {
+		opts.MarkerErrors = o.markerErrors
 	}
 	for _, radio := range radios {
 		for _, err := range radioReader(bytes.NewReader(src.head), src.input, radio, opts).All() {
@@ -121,6 +130,8 @@ func (r *radioReceiver) hint(src *source) string {
 		return "it has no KISS delimiter (c0); for a demodulator's output try -input soft or -input bits"
 	case src.input == inputKISS, src.input == inputHex, r.stats.Frames > 0:
 		return ""
+	case src.input == inputWAV:
+		return r.audio.hint()
 	case r.stats.Damaged > 0:
 		return fmt.Sprintf("%s of %v, but no good frame behind any; the signal may be too weak, or try another -mode, "+
 			"-radio-no-randomizer or -radio-no-rs", counted(r.stats.Damaged, "clear sync words"), r.radio.Mode)

@@ -43,7 +43,7 @@ func detect(o *options, name string, file *capture.File) (reading, error) {
 			return reading{}, errors.New("the file is empty")
 		}
 		readings := possibleReadings(o, head)
-		if len(readings) == 1 && o.format != "" {
+		if len(readings) == 1 && (o.format != "" || o.input.isIQ()) {
 			return readings[0], nil
 		}
 		for i := range readings {
@@ -77,7 +77,7 @@ func possibleReadings(o *options, head []byte) (readings []reading) {
 			case asked:
 			case o.input != "" && (o.input != inputHex || kind == hexlog.NotHex):
 				continue
-			case isWAV != (in == inputWAV), !binary && kind == hexlog.NotHex:
+			case isWAV != (in == inputWAV), !binary && kind == hexlog.NotHex, in.isIQ() != (o.recording.rate != 0 && !isWAV):
 				continue
 			}
 			if !binary || kind == hexlog.NotHex || in == inputRaw && kind == hexlog.Log && o.input != inputHex {
@@ -158,6 +158,8 @@ func choose(o *options, name string, head []byte, readings, best []reading) (rea
 		}
 		return reading{}, fmt.Errorf("its content does not prove what it is; it could be %s: pass the right flags",
 			strings.Join(slices.Compact(flags), ", or "))
+	case o.input == "" && o.recording.rate == 0 && likelyInput(name, head).isIQ():
+		return reading{}, errors.New("its name says complex samples: pass -rate, the samples a second")
 	case o.format == "":
 		return reading{}, unknownFormat(o, head, readings)
 	case len(readings) == 0:
@@ -176,6 +178,9 @@ func unknownFormat(o *options, head []byte, readings []reading) error {
 	flags := "-format " + strings.Join(slices.Compact(names), "|")
 	if o.input == "" {
 		flags += ", and -input if you know it"
+	}
+	if o.input == "" && o.recording.rate == 0 && hexlog.Sniff(head) == hexlog.NotHex && !looksLikeWAV(head) {
+		flags += " (complex samples need -rate)"
 	}
 	return fmt.Errorf("it is %s, of no format that its content proves: pass %s", describe(head), flags)
 }

@@ -74,7 +74,7 @@ type lume1Decoder struct {
 func newLUME1Decoder(o *options, l layer) *lume1Decoder {
 	return &lume1Decoder{
 		layer:     l,
-		receiver:  radioReceiver{options: &o.csp},
+		receiver:  radioReceiver{options: o},
 		link:      o.csp.link(),
 		rdp:       csp.NewRDPAssembler(csp.RDPAssemblerOptions{}),
 		assembler: pus.NewLUME1Assembler(pus.LUME1AssemblerOptions{}),

@@ -55,6 +55,8 @@ type options struct {
 	csp     cspOptions   // also for lume1
 	orbcomm orbcommOptions
 	wod     wodOptions
+
+	recording recordingOptions
 }
 
 func (o *options) flagSet() *flag.FlagSet {
@@ -80,6 +82,7 @@ func (o *options) flagSet() *flag.FlagSet {
 	o.csp.register(flags)
 	o.orbcomm.register(flags)
 	o.wod.register(flags)
+	o.recording.register(flags)
 	return flags
 }
 
@@ -99,6 +102,9 @@ func parseOptions(args []string) (*options, error) {
 		o.files, args = append(o.files, rest[0]), rest[1:]
 	}
 	flags.Visit(func(f *flag.Flag) { o.given[f.Name] = true })
+	if o.input.isIQ() && o.recording.rate == 0 {
+		return nil, fmt.Errorf("-input %s needs -rate, the complex samples a second", o.input)
+	}
 	return o, nil
 }
 

@@ -53,7 +53,7 @@ func orbcommFormat() format {
 	return format{
 		name:      "orbcomm",
 		title:     "Orbcomm VHF downlink",
-		inputs:    []input{inputBits, inputSoft, inputHex, inputRaw},
+		inputs:    []input{inputBits, inputSoft, inputHex, inputRaw, inputCF32, inputCU8, inputWAV},
 		open:      func(o *options) (decoder, error) { return newOrbcommDecoder(o), nil },
 		recognize: recognizeOrbcomm,
 		samples:   orbcommSamples,
@@ -88,10 +88,12 @@ func hasDocumentedOrbcommPackets(raw []byte) bool {
 }
 
 type orbcommDecoder struct {
-	options orbcommOptions
-	layer   layer
-	series  *orbcomm.SeriesAssembler
-	frames  *orbcomm.FrameAssembler
+	options   orbcommOptions
+	layer     layer
+	recording recordingOptions
+	search    iqSearch
+	series    *orbcomm.SeriesAssembler
+	frames    *orbcomm.FrameAssembler
 
 	sync    orbcomm.Sync   // the last one of this file
 	fills   orbcommFillRun // not yet shown
@@ -100,18 +102,27 @@ type orbcommDecoder struct {
 
 func newOrbcommDecoder(o *options) *orbcommDecoder {
 	return &orbcommDecoder{
-		options: o.orbcomm,
-		layer:   o.layer,
-		series:  orbcomm.NewSeriesAssembler(orbcomm.SeriesAssemblerOptions{}),
-		frames:  orbcomm.NewFrameAssembler(orbcomm.FrameAssemblerOptions{}),
+		options:   o.orbcomm,
+		layer:     o.layer,
+		recording: o.recording,
+		series:    orbcomm.NewSeriesAssembler(orbcomm.SeriesAssemblerOptions{}),
+		frames:    orbcomm.NewFrameAssembler(orbcomm.FrameAssemblerOptions{}),
 	}
 }
 
 func (d *orbcommDecoder) decode(src *source, out *output) {
 	d.sync = orbcomm.Sync{}
-	if src.input == inputHex {
+	switch src.input {
+	case inputHex:
 		d.readLog(src, out)
-	} else {
+	case inputCF32, inputCU8, inputWAV:
+		out.damage(d.search.demodulate(src, d.recording, func(symbols io.Reader) {
+			if baud := d.search.modem.Baud; baud != orbcomm.BitRate && d.recording.baud == 0 {
+				out.say("found %g baud, which no satellite is known to send: is the sample rate half what it is said to be?", baud)
+			}
+			d.readStream(symbols, inputSoft, out)
+		}))
+	default:
 		d.readStream(src, src.input, out)
 	}
 	_, err := d.series.Flush()
@@ -218,6 +229,8 @@ func (d *orbcommDecoder) hint(src *source) string {
 	case d.summary.streamed > 0:
 		return fmt.Sprintf("found %s, but no sync packet to place them in frames; leave out -layer frames",
 			counted(d.summary.streamed, "packets"))
+	case src.input.isIQ(), src.input == inputWAV:
+		return d.search.hint(src)
 	}
 	return "found no sync packet (65 a8 f9) and no fill, at any bit offset or in either polarity; " +
 		"the bits must be the signs of the phase steps, with no NRZ-M decoding after that"
