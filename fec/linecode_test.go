@@ -52,5 +52,12 @@ func FuzzLineCodes(f *testing.F) {
 				t.Errorf("%s decodes to %x", name, got)
 			}
 		}
+		// As a 9600 baud receiver chains them, an inverted line spoils only the first 18 bits.
+		receive := func(line []byte) []byte { return new(NRZI).Decode(nil, new(G3RUH).Decode(nil, line)) }
+		inverted, settled := AppendBits(nil, data, 0, len(data), true), min(len(data), 3)
+		if !bytes.Equal(receive(data)[settled:], receive(inverted)[settled:]) ||
+			!bytes.Equal(new(NRZM).Decode(nil, data)[settled:], new(NRZM).Decode(nil, inverted)[settled:]) {
+			t.Errorf("%x decodes otherwise when inverted", data)
+		}
 	})
 }

@@ -435,6 +435,9 @@ func FuzzReedSolomon(f *testing.F) {
 		if err != nil {
 			t.Fatal(err)
 		}
+		if data, err := code.Decode(sent); err != nil || !bytes.HasPrefix(b, data) {
+			t.Fatalf("%x decodes to %x, error %v", sent, data, err)
+		}
 		block, offsets := bytes.Clone(sent), []int{}
 		for i := 2; i+1 < len(b) && len(offsets) < int(b[1])%64; i += 2 {
 			at := int(b[i]) % (len(block) / code.Interleave) * code.Interleave
