@@ -13,6 +13,7 @@ import (
 const (
 	shefUnit       wire.Unit = "hritdcs: SHEF text"
 	shefMissing              = "M"
+	shefSpace                = " \r\n\t"
 	maxMinutesText           = 4 // digits, which is most of a week
 )
 
@@ -103,18 +104,18 @@ func nextLabel(text string) int {
 
 func cutTiming(text string) (age, interval int, rest string, ok bool) {
 	age, rest, ok = cutMinutes(text)
-	rest, marked := strings.CutPrefix(strings.TrimLeft(rest, " "), "#")
+	rest, marked := strings.CutPrefix(strings.TrimLeft(rest, shefSpace), "#")
 	if !ok || !marked {
 		return 0, 0, text, false
 	}
-	if interval, rest, ok = cutMinutes(rest); !ok || rest != "" && !isSpace(rest[0]) {
+	if interval, rest, ok = cutMinutes(rest); !ok || rest != "" && !isSpace(rest[0]) && rest[0] != ':' {
 		return 0, 0, text, false
 	}
 	return age, interval, rest, true
 }
 
 func cutMinutes(text string) (minutes int, rest string, ok bool) {
-	text = strings.TrimLeft(text, " ")
+	text = strings.TrimLeft(text, shefSpace)
 	n := 0
 	for ; n < min(len(text), maxMinutesText) && isDigit(text[n]); n++ {
 		minutes = 10*minutes + int(text[n]-'0')
@@ -132,7 +133,7 @@ func parseSeries(text string) (s SHEFSeries) {
 	if !s.Timed && len(s.Values) > 1 { // nothing says what several bare numbers are
 		s.Values, rest = nil, text
 	}
-	s.Rest = strings.Trim(rest, " \r\n\t")
+	s.Rest = strings.Trim(rest, shefSpace)
 	return s
 }
 
@@ -167,6 +168,9 @@ func (s SHEFSeries) text() string {
 		words = append(words, strconv.Itoa(s.AgeMinutes), "#"+strconv.Itoa(s.IntervalMinutes))
 	}
 	words = append(words, s.Values...)
+	if len(s.Values) == 0 && strings.HasPrefix(s.Rest, ":") {
+		return strings.Join(words, " ") + s.Rest // after a space it would be a label
+	}
 	if s.Rest != "" {
 		words = append(words, s.Rest)
 	}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"encoding/json"
+	"fmt"
 	"testing"
 
 	"github.com/satcodec/satcodec/ccsds"
@@ -99,6 +100,26 @@ func FuzzLUME1Assembler(f *testing.F) {
 		}
 		if stats.Packets != int64(len(packets)) || stats.SkippedBytes > int64(given) {
 			t.Fatalf("%+v, with %d packets and %d other bytes", stats, len(packets), given)
+		}
+	})
+}
+
+func FuzzFloatJSON(f *testing.F) {
+	for _, text := range []string{`"NaN"`, `"-Inf"`, "1.5e-7", "null"} {
+		f.Add([]byte(text))
+	}
+	f.Fuzz(func(t *testing.T, text []byte) {
+		var narrow, narrowAgain pus.Float32
+		var wide, wideAgain pus.Float64
+		if narrow.UnmarshalJSON(text) != nil || wide.UnmarshalJSON(text) != nil {
+			return
+		}
+		written, err := json.Marshal([]any{narrow, wide})
+		if err == nil {
+			err = json.Unmarshal(written, &[]any{&narrowAgain, &wideAgain})
+		}
+		if err != nil || fmt.Sprint(narrow, wide) != fmt.Sprint(narrowAgain, wideAgain) {
+			t.Fatalf("%q is written as %s and read as %v and %v, error %v", text, written, narrowAgain, wideAgain, err)
 		}
 	})
 }

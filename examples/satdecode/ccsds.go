@@ -3,7 +3,6 @@ package main
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 
 	"github.com/satcodec/satcodec/ccsds"
@@ -69,15 +68,26 @@ func (d *ccsdsDecoder) decode(src *source, out *output) {
 			}
 		}
 	case !d.framed && src.input == inputRaw:
-		for p, err := range ccsds.NewReader(src, ccsds.ReaderOptions{}).All() {
-			if !out.damage(err) {
-				d.takePacket(p, out)
-			}
-		}
+		d.readPackets(src, out)
 	case src.input == inputRaw && !coded && (codec.Length != 0 || codec.Type == ccsds.USLP):
 		d.readFrames(src, out)
 	case codec.Length != 0:
 		d.readCADUs(src, src.input == inputSoft, out)
+	}
+}
+
+func (d *ccsdsDecoder) readPackets(src *source, out *output) {
+	reader := ccsds.NewReader(src, ccsds.ReaderOptions{})
+	for p, err := range reader.All() {
+		if !out.damage(err) {
+			d.takePacket(p, out)
+		}
+	}
+	// Frames read as bare packets give some, and much garbage.
+	if s := reader.Stats(); s.Packets > 0 && s.SkippedBytes > 0 && out.stderr != nil && consecutivePackets(src.head) < provingPackets {
+		if advice := framesAdvice(src.head); advice != "" {
+			out.note("%s may not be bare packets: %s", out.file, advice)
+		}
 	}
 }
 
@@ -114,8 +124,8 @@ func (d *ccsdsDecoder) hint(src *source) string {
 	if src.input == inputHex {
 		return "no line is a whole unit: for frames pass -frame, and for coded ones also -frame-length, -randomizer and -rs"
 	}
-	if codec, found := surveyFrames(src.head); found {
-		return fmt.Sprintf("a frame header recurs every %d bytes: try -input raw %s", codec.Length, frameFlags(codec))
+	if advice := framesAdvice(src.head); advice != "" {
+		return advice
 	}
 	if consecutivePackets(src.head) >= provingPackets {
 		return "it looks like bare packets: try -input raw, with no other flag"

@@ -132,7 +132,8 @@ func (s *survey) try(block int, code *fec.ReedSolomon, randomizer fec.Randomizer
 	}
 	var frames [][]byte
 	for _, m := range s.markers[:min(len(s.markers), surveyedFrames)] {
-		if f, err := link.Decode(fec.AppendBits(nil, s.bits, m.Bit, link.Size(), false)); err == nil {
+		// Any code corrects a nearly empty block to zeros, which proves nothing.
+		if f, err := link.Decode(fec.AppendBits(nil, s.bits, m.Bit, link.Size(), false)); err == nil && slices.Max(f.Data) != 0 {
 			frames = append(frames, f.Data)
 		}
 	}
@@ -140,7 +141,9 @@ func (s *survey) try(block int, code *fec.ReedSolomon, randomizer fec.Randomizer
 		return
 	}
 	var score int
-	if link.Frame, score = identifyFrames(frames); code != nil {
+	link.Frame, score = identifyFrames(frames)
+	// The randomizer's own sequence is a codeword, so the code alone proves little at another length.
+	if code != nil && (score > 0 || link.Size() == s.spacing/8) {
 		score += scoreReedSolomon
 	}
 	if score > max(s.score, scoreHeader) {
@@ -207,6 +210,23 @@ func surveyFrames(head []byte) (ccsds.FrameCodec, bool) {
 		}
 	}
 	return ccsds.FrameCodec{}, false
+}
+
+// framesAdvice is empty unless the head is frames back to back.
+func framesAdvice(head []byte) string {
+	codec, found := surveyFrames(head)
+	if !found {
+		return ""
+	}
+	return fmt.Sprintf("a frame header recurs every %d bytes: try -format ccsds -input raw %s", codec.Length, frameFlags(codec))
+}
+
+// linkAdvice is empty unless the head is CCSDS frames, with or without markers.
+func linkAdvice(head []byte) string {
+	if s, found := surveyLink(&source{head: head}, ccsds.Link{}); found {
+		return s.advice()
+	}
+	return framesAdvice(head)
 }
 
 // seen says what markers there are.

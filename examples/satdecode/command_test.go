@@ -3,6 +3,9 @@ package main
 import (
 	"bytes"
 	"encoding/json"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 )
@@ -46,4 +49,39 @@ func objects[T any](t *testing.T, r result) (values []T) {
 		values = append(values, v)
 	}
 	return values
+}
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
+}
+
+// command runs the command on standard input, with flags as they would be typed.
+func command(t *testing.T, stdin []byte, flags string) result {
+	t.Helper()
+	return satdecode(t, stdin, append(strings.Fields(flags), "-")...)
+}
+
+func (r result) wantOutput(t *testing.T, want string) {
+	t.Helper()
+	if r.want(t, exitDecoded); r.stdout != want {
+		t.Errorf("the output is\n%.2000s\nwant\n%.2000s\n%.2000s", r.stdout, want, r.stderr)
+	}
+}
+
+func saved(t *testing.T, name string, b []byte) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), name)
+	must(0, os.WriteFile(path, b, 0o600))
+	return path
+}
+
+func sampleOf(f format) []byte { return must(f.samples())[0].data }
+
+func randomBytes(n int) []byte {
+	b := make([]byte, n)
+	must(rand.NewChaCha8([32]byte{}).Read(b))
+	return b
 }

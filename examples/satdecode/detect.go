@@ -148,9 +148,15 @@ func bestReadings(readings []reading) (best []reading) {
 
 func choose(o *options, name string, head []byte, readings, best []reading) (reading, error) {
 	settled := o.format != "" && o.input != ""
-	switch {
-	case len(best) == 1 && (best[0].certainty == certain || o.format != ""), len(best) > 0 && settled:
+	if len(best) == 1 && (best[0].certainty == certain || o.format != "") || len(best) > 0 && settled {
 		return best[0], nil
+	}
+	if o.format == "" && !slices.ContainsFunc(best, func(r reading) bool { return r.format.name != "ccsds" }) {
+		if advice := linkAdvice(head); advice != "" {
+			return reading{}, fmt.Errorf("it seems to be a CCSDS link, whose settings have to be given; %s", advice)
+		}
+	}
+	switch {
 	case len(best) > 0:
 		var flags []string
 		for _, r := range best {

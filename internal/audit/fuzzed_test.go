@@ -88,6 +88,8 @@ func markFuzzed(t *testing.T, fuzzed map[string]bool, tests listed, all map[stri
 			return true
 		})
 	}
+	var made []types.Type // by the functions that are named
+	var indirect []string // methods that are called through an interface
 	for i := 0; i < len(targets); i++ {
 		ast.Inspect(targets[i], func(n ast.Node) bool {
 			name, _ := n.(*ast.Ident)
@@ -95,6 +97,11 @@ func markFuzzed(t *testing.T, fuzzed map[string]bool, tests listed, all map[stri
 			if f, ok := used.(*types.Func); ok {
 				used = f.Origin()
 				fuzzed[f.Origin().FullName()] = true
+				if receiver := f.Signature().Recv(); receiver != nil && types.IsInterface(receiver.Type()) {
+					indirect = append(indirect, f.Name())
+				} else if results := f.Signature().Results(); results.Len() == 1 {
+					made = append(made, results.At(0).Type())
+				}
 			}
 			if helper, ok := helpers[used]; ok && used != nil {
 				delete(helpers, used)
@@ -102,5 +109,10 @@ func markFuzzed(t *testing.T, fuzzed map[string]bool, tests listed, all map[stri
 			}
 			return true
 		})
+	}
+	for _, receiver := range made {
+		for _, method := range indirect {
+			fuzzed[fmt.Sprintf("(%v).%s", receiver, method)] = true
+		}
 	}
 }

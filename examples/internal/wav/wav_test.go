@@ -99,3 +99,11 @@ func FuzzWAV(f *testing.F) {
 		}
 	})
 }
+
+func TestChannelPicksItsSamples(t *testing.T) {
+	// Three channels, and a last frame that is cut short.
+	floats := iotest.OneByteReader(bytes.NewBufferString("AAAABBBBCCCCaaaabbbbccccAAAABB"))
+	if err := iotest.TestReader(Channel(floats, 1, 3), []byte("BBBBbbbb")); err != nil {
+		t.Error(err)
+	}
+}
