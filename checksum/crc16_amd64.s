@@ -4,9 +4,9 @@
 
 #include "textflag.h"
 
-// func foldAVX2(folded *[16]byte, b []byte, crc uint16, folds *byte)
+// func fold128(folded *[16]byte, b []byte, crc uint16, folds *byte)
 // Requires: AVX, PCLMULQDQ
-TEXT ·foldAVX2(SB), NOSPLIT, $0-48
+TEXT ·fold128(SB), NOSPLIT, $0-48
 	MOVQ    folds+40(FP), AX
 	MOVQ    b_base+8(FP), CX
 	MOVQ    b_len+16(FP), DX
@@ -25,7 +25,7 @@ TEXT ·foldAVX2(SB), NOSPLIT, $0-48
 	ADDQ    $0x00000040, CX
 	SUBQ    $0x00000040, DX
 	VMOVDQU (AX), X4
-	VMOVDQU 32(AX), X5
+	VMOVDQU 48(AX), X5
 	JMP     fold4by16Test
 
 fold4by16:
@@ -96,9 +96,125 @@ fold1by16Test:
 	VZEROUPPER
 	RET
 
-// func foldAVX512(folded *[16]byte, b []byte, crc uint16, folds *byte)
+// func fold256(folded *[16]byte, b []byte, crc uint16, folds *byte)
+// Requires: AVX, AVX2, PCLMULQDQ, VPCLMULQDQ
+TEXT ·fold256(SB), NOSPLIT, $0-48
+	MOVQ           folds+40(FP), AX
+	MOVQ           b_base+8(FP), CX
+	MOVQ           b_len+16(FP), DX
+	VMOVDQU        (CX), Y0
+	VMOVDQU        32(CX), Y1
+	VMOVDQU        64(CX), Y2
+	VMOVDQU        96(CX), Y3
+	VBROADCASTI128 (AX), Y5
+	MOVWQZX        crc+32(FP), BX
+	VMOVQ          BX, X4
+	VPXOR          Y4, Y0, Y0
+	VPSHUFB        Y5, Y0, Y0
+	VPSHUFB        Y5, Y1, Y1
+	VPSHUFB        Y5, Y2, Y2
+	VPSHUFB        Y5, Y3, Y3
+	ADDQ           $0x00000080, CX
+	SUBQ           $0x00000080, DX
+	VBROADCASTI128 (AX), Y4
+	VBROADCASTI128 64(AX), Y5
+	JMP            fold4by32Test
+
+fold4by32:
+	VMOVDQU    (CX), Y6
+	VPSHUFB    Y4, Y6, Y6
+	VPCLMULQDQ $0x00, Y5, Y0, Y7
+	VPCLMULQDQ $0x11, Y5, Y0, Y0
+	VPXOR      Y6, Y7, Y7
+	VPXOR      Y7, Y0, Y0
+	VMOVDQU    32(CX), Y6
+	VPSHUFB    Y4, Y6, Y6
+	VPCLMULQDQ $0x00, Y5, Y1, Y7
+	VPCLMULQDQ $0x11, Y5, Y1, Y1
+	VPXOR      Y6, Y7, Y7
+	VPXOR      Y7, Y1, Y1
+	VMOVDQU    64(CX), Y6
+	VPSHUFB    Y4, Y6, Y6
+	VPCLMULQDQ $0x00, Y5, Y2, Y7
+	VPCLMULQDQ $0x11, Y5, Y2, Y2
+	VPXOR      Y6, Y7, Y7
+	VPXOR      Y7, Y2, Y2
+	VMOVDQU    96(CX), Y6
+	VPSHUFB    Y4, Y6, Y6
+	VPCLMULQDQ $0x00, Y5, Y3, Y7
+	VPCLMULQDQ $0x11, Y5, Y3, Y3
+	VPXOR      Y6, Y7, Y7
+	VPXOR      Y7, Y3, Y3
+	ADDQ       $0x00000080, CX
+	SUBQ       $0x00000080, DX
+
+fold4by32Test:
+	CMPQ           DX, $0x00000080
+	JAE            fold4by32
+	VBROADCASTI128 32(AX), Y4
+	VPCLMULQDQ     $0x00, Y4, Y0, Y5
+	VPCLMULQDQ     $0x11, Y4, Y0, Y0
+	VPXOR          Y1, Y5, Y5
+	VPXOR          Y5, Y0, Y0
+	VPCLMULQDQ     $0x00, Y4, Y0, Y1
+	VPCLMULQDQ     $0x11, Y4, Y0, Y0
+	VPXOR          Y2, Y1, Y1
+	VPXOR          Y1, Y0, Y0
+	VPCLMULQDQ     $0x00, Y4, Y0, Y1
+	VPCLMULQDQ     $0x11, Y4, Y0, Y0
+	VPXOR          Y3, Y1, Y1
+	VPXOR          Y1, Y0, Y0
+	VBROADCASTI128 (AX), Y1
+	VBROADCASTI128 32(AX), Y2
+	JMP            fold1by32Test
+
+fold1by32:
+	VMOVDQU    (CX), Y3
+	VPSHUFB    Y1, Y3, Y3
+	VPCLMULQDQ $0x00, Y2, Y0, Y4
+	VPCLMULQDQ $0x11, Y2, Y0, Y0
+	VPXOR      Y3, Y4, Y4
+	VPXOR      Y4, Y0, Y0
+	ADDQ       $0x00000020, CX
+	SUBQ       $0x00000020, DX
+
+fold1by32Test:
+	CMPQ         DX, $0x00000020
+	JAE          fold1by32
+	VEXTRACTI128 $0x00, Y0, X1
+	VEXTRACTI128 $0x01, Y0, X0
+	VMOVDQU      16(AX), X2
+	VPCLMULQDQ   $0x00, X2, X1, X3
+	VPCLMULQDQ   $0x11, X2, X1, X1
+	VPXOR        X0, X3, X3
+	VPXOR        X3, X1, X1
+	VMOVDQU      (AX), X0
+	VMOVDQU      16(AX), X2
+	JMP          fold1by16Test
+
+fold1by16:
+	VMOVDQU    (CX), X3
+	VPSHUFB    X0, X3, X3
+	VPCLMULQDQ $0x00, X2, X1, X4
+	VPCLMULQDQ $0x11, X2, X1, X1
+	VPXOR      X3, X4, X4
+	VPXOR      X4, X1, X1
+	ADDQ       $0x00000010, CX
+	SUBQ       $0x00000010, DX
+
+fold1by16Test:
+	CMPQ    DX, $0x00000010
+	JAE     fold1by16
+	VMOVDQU (AX), X0
+	VPSHUFB X0, X1, X1
+	MOVQ    folded+0(FP), AX
+	VMOVDQU X1, (AX)
+	VZEROUPPER
+	RET
+
+// func fold512(folded *[16]byte, b []byte, crc uint16, folds *byte)
 // Requires: AVX, AVX512BW, AVX512F, PCLMULQDQ, VPCLMULQDQ
-TEXT ·foldAVX512(SB), NOSPLIT, $0-48
+TEXT ·fold512(SB), NOSPLIT, $0-48
 	MOVQ            folds+40(FP), AX
 	MOVQ            b_base+8(FP), CX
 	MOVQ            b_len+16(FP), DX
@@ -117,7 +233,7 @@ TEXT ·foldAVX512(SB), NOSPLIT, $0-48
 	ADDQ            $0x00000100, CX
 	SUBQ            $0x00000100, DX
 	VBROADCASTI32X4 (AX), Z4
-	VBROADCASTI32X4 48(AX), Z5
+	VBROADCASTI32X4 80(AX), Z5
 	JMP             fold4by64Test
 
 fold4by64:
@@ -147,7 +263,7 @@ fold4by64:
 fold4by64Test:
 	CMPQ            DX, $0x00000100
 	JAE             fold4by64
-	VBROADCASTI32X4 32(AX), Z4
+	VBROADCASTI32X4 48(AX), Z4
 	VPCLMULQDQ      $0x00, Z4, Z0, Z5
 	VPCLMULQDQ      $0x11, Z4, Z0, Z0
 	VPTERNLOGD      $0x96, Z5, Z1, Z0
@@ -158,7 +274,7 @@ fold4by64Test:
 	VPCLMULQDQ      $0x11, Z4, Z0, Z0
 	VPTERNLOGD      $0x96, Z1, Z3, Z0
 	VBROADCASTI32X4 (AX), Z1
-	VBROADCASTI32X4 32(AX), Z2
+	VBROADCASTI32X4 48(AX), Z2
 	JMP             fold1by64Test
 
 fold1by64:
@@ -212,4 +328,13 @@ fold1by16Test:
 	MOVQ    folded+0(FP), AX
 	VMOVDQU X1, (AX)
 	VZEROUPPER
+	RET
+
+// func extendedFeatures() (ecx uint32)
+// Requires: CPUID
+TEXT ·extendedFeatures(SB), NOSPLIT, $0-4
+	MOVL $0x00000007, AX
+	XORL CX, CX
+	CPUID
+	MOVL CX, ecx+0(FP)
 	RET

@@ -2,14 +2,15 @@
 
 package checksum
 
+import "fmt"
+
 func kernels() map[string]func() {
-	avx2, avx512 := useAVX2, useAVX512
-	choices := map[string]func(){best: func() { useAVX2, useAVX512 = avx2, avx512 }}
-	if avx2 {
-		choices["Go"] = func() { useAVX2, useAVX512 = false, false }
-	}
-	if avx512 {
-		choices["AVX2"] = func() { useAVX2, useAVX512 = true, false }
+	widest := detectFoldWidth()
+	choices := map[string]func(){best: func() { foldWidth = widest }}
+	for _, width := range []int{0, 16, 32} {
+		if width < widest {
+			choices[fmt.Sprint("width=", width)] = func() { foldWidth = width }
+		}
 	}
 	return choices
 }

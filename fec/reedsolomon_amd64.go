@@ -2,6 +2,8 @@
 
 package fec
 
+import "math/bits"
+
 // encode fills in the parity of a block.
 func (s shape) encode(block []byte) {
 	if cpuTier == tierAVX512 {
@@ -37,3 +39,33 @@ func divide(sums *checks, t *divisionTable, data []byte, interleave int) {
 
 //go:noescape
 func divideAVX2(sums *checks, t *divisionTable, data []byte, interleave int)
+
+// everyPower is a sum of terms at each β^q, and the q at which that is 1.
+type everyPower struct {
+	value [256]byte
+	ones  symbolSet
+}
+
+//go:noescape
+func sumRunsAVX2(values *everyPower, runs *byte, terms *terms, n int)
+
+func (v *solver) searchRoots(e *errata, p *forneyTerms) bool {
+	if cpuTier < tierAVX2 {
+		return v.searchRootsGo(e, p)
+	}
+	var locator, slope, evaluator everyPower
+	runs, roots := &v.powers.runs[0], 0
+	sumRunsAVX2(&locator, runs, &p.locator, v.degree)
+	sumRunsAVX2(&slope, runs, &p.slope, p.odd)
+	sumRunsAVX2(&evaluator, runs, &p.evaluator, v.degree)
+	for i, word := range locator.ones {
+		for ; word != 0; word &= word - 1 {
+			if q := 64*i + bits.TrailingZeros64(word); q >= v.firstPower() {
+				if roots++; !v.addRoot(e, q, slope.value[q&255], evaluator.value[q&255]) {
+					return false
+				}
+			}
+		}
+	}
+	return roots == v.degree
+}

@@ -13,3 +13,5 @@ func (s shape) locate(r *repair, sums *checks) bool {
 func divide(sums *checks, t *divisionTable, data []byte, interleave int) {
 	divideGo(sums, t, data, interleave)
 }
+
+func (v *solver) searchRoots(e *errata, p *forneyTerms) bool { return v.searchRootsGo(e, p) }

@@ -120,37 +120,48 @@ func (v *solver) berlekampMassey() bool {
 // one's error from Forney's formula. A root among the unsent zeros of a
 // shortened code is not found, and so fails the count.
 func (v *solver) findErrata(e *errata) bool {
-	f, t := v.field, v.powers
-	// The evaluator is multiplied by x, so that it has no constant term.
-	var locatorTerms, oddTerms, evaluatorTerms terms
+	var p forneyTerms
 	for j := range v.degree {
-		locatorTerms[j] = t.start[j+1][v.locator[j+1]]
-		evaluatorTerms[j] = t.start[j+1][v.convolve(j, j)]
+		p.locator[j] = v.powers.start[j+1][v.locator[j+1]]
+		p.evaluator[j] = v.powers.start[j+1][v.convolve(j, j)]
 	}
-	odd := (v.degree + 1) / 2
-	for i := range odd {
-		oddTerms[i] = locatorTerms[2*i]
+	p.odd = (v.degree + 1) / 2
+	for i := range p.odd {
+		p.slope[i] = p.locator[2*i]
 	}
+	return v.searchRoots(e, &p)
+}
 
-	roots := 0
+// forneyTerms are the locator, its odd terms, and the evaluator multiplied by x.
+// None includes a constant term.
+type forneyTerms struct {
+	locator, slope, evaluator terms
+	odd                       int
+}
+
+func (v *solver) searchRootsGo(e *errata, p *forneyTerms) bool {
+	t, roots := v.powers, 0
 	for from := v.firstPower(); from < 256 && roots < v.degree; from += spanSize {
-		for zeros := t.span(1, &locatorTerms, v.degree, uint8(from)).zeros(); zeros != 0; zeros &= zeros - 1 {
+		for zeros := t.span(1, &p.locator, v.degree, uint8(from)).zeros(); zeros != 0; zeros &= zeros - 1 {
 			q := from + bits.TrailingZeros32(zeros)
 			if q > 255 {
 				break
 			}
 			roots++
-			slope, value := t.at(&oddTerms, odd, uint8(q)), t.at(&evaluatorTerms, v.degree, uint8(q))
-			if slope == 0 {
-				return false // a double root
+			if !v.addRoot(e, q, t.at(&p.slope, p.odd, uint8(q)), t.at(&p.evaluator, v.degree, uint8(q))) {
+				return false
 			}
-			if value == 0 {
-				continue // erased, but right
-			}
-			flip := f.pow(int(f.log[value]) - int(f.log[slope]) + q*(v.firstRoot()-1))
-			e.symbol[e.count], e.flip[e.count] = uint8(q-v.firstPower()), f.toWire[v.basis][flip]
-			e.count++
 		}
 	}
 	return roots == v.degree
+}
+
+// addRoot refuses a double root. A value of zero is a symbol that was erased, but right.
+func (v *solver) addRoot(e *errata, q int, slope, value byte) bool {
+	if f := v.field; slope != 0 && value != 0 {
+		flip := f.exp[uint(fieldOrder+int(f.log[value])-int(f.log[slope])+q*(v.firstRoot()-1))%fieldOrder]
+		e.symbol[e.count], e.flip[e.count] = uint8(q-v.firstPower()), f.toWire[v.basis][flip]
+		e.count++
+	}
+	return slope != 0
 }

@@ -47,6 +47,7 @@ func allRows() []row {
 		reedSolomonRows(),
 		viterbiRows(),
 		framingRows(),
+		processRows(),
 	)
 }
 

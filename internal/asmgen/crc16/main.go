@@ -15,11 +15,20 @@ import (
 //go:generate go run . -out ../../../checksum/crc16_amd64.s
 
 func main() {
-	asmgen.Generate(func() { kernel("foldAVX2", 16) }, func() { kernel("foldAVX512", 64) })
+	asmgen.Generate(func() { kernel("fold128", 16) }, func() { kernel("fold256", 32) }, func() { kernel("fold512", 64) }, features)
+}
+
+func features() {
+	TEXT("extendedFeatures", NOSPLIT, "func() (ecx uint32)")
+	MOVL(U32(7), EAX)
+	XORL(ECX, ECX)
+	CPUID()
+	Store(ECX, Return("ecx"))
+	RET()
 }
 
 // factorsAt locates, in a crc16Folds, the factors to go so many bytes ahead.
-var factorsAt = map[int]int{16: 16, 64: 32, 256: 48}
+var factorsAt = map[int]int{16: 16, 32: 32, 64: 48, 128: 64, 256: 80}
 
 // A folder works through the message with registers of one width.
 type folder struct {
@@ -29,18 +38,18 @@ type folder struct {
 }
 
 func (f folder) register() VecVirtual {
-	if f.width == 64 {
-		return ZMM()
-	}
-	return XMM()
+	return map[int]func() VecVirtual{16: XMM, 32: YMM, 64: ZMM}[f.width]()
 }
 
 // constant repeats 16 bytes of the crc16Folds across a register.
 func (f folder) constant(at int) VecVirtual {
 	v := f.register()
-	if f.width == 64 {
+	switch f.width {
+	case 64:
 		VBROADCASTI32X4(f.folds.Offset(at), v)
-	} else {
+	case 32:
+		VBROADCASTI128(f.folds.Offset(at), v)
+	default:
 		VMOVDQU(f.folds.Offset(at), v)
 	}
 	return v
@@ -124,10 +133,14 @@ func kernel(name string, width int) {
 	f.consume(len(sums) * width)
 	f.run(sums...)
 	sum := f.finish(sums)
-	if width == 64 {
+	if width > 16 {
+		sums = sums[:width/16]
 		for i := range sums {
-			sums[i] = XMM()
-			VEXTRACTI32X4(U8(i), sum, sums[i])
+			if sums[i] = XMM(); width == 64 {
+				VEXTRACTI32X4(U8(i), sum, sums[i])
+			} else {
+				VEXTRACTI128(U8(i), sum, sums[i])
+			}
 		}
 		f.width = 16
 		sum = f.finish(sums)
