@@ -69,3 +69,29 @@ func (v *solver) searchRoots(e *errata, p *forneyTerms) bool {
 	}
 	return roots == v.degree
 }
+
+// A productTable has each element's products with the low nibbles, then the high ones.
+type productTable [256][32]byte
+
+var productTables lazy[productTable]
+
+func (t *productTable) build() {
+	f := ccsdsField()
+	for factor := range t {
+		for nibble := range byte(16) {
+			t[factor][nibble], t[factor][16+nibble] = f.mul(byte(factor), nibble), f.mul(byte(factor), nibble<<4)
+		}
+	}
+}
+
+//go:noescape
+func locatorAVX2(locator *[maxParity + 1]byte, syndromes *[maxParity]byte, log *[256]uint16, exp *[1024]byte, products *productTable, steps int) (degree int)
+
+func (v *solver) findLocator() bool {
+	if cpuTier < tierAVX2 || v.degree > 0 {
+		return v.berlekampMassey()
+	}
+	v.degree = locatorAVX2(&v.locator, &v.syndromes, &v.field.log, &v.field.exp, productTables.get((*productTable).build), v.parity)
+	v.takeLogs(v.degree + 1)
+	return 2*v.degree <= v.parity
+}

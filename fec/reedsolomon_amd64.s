@@ -75,6 +75,95 @@ more:
 	VZEROUPPER
 	RET
 
+// func locatorAVX2(locator *byte, syndromes *byte, log *byte, exp *byte, products *byte, steps int) (degree int)
+// Requires: AVX, AVX2, BMI
+TEXT ·locatorAVX2(SB), NOSPLIT, $0-56
+	MOVQ         log+16(FP), AX
+	MOVQ         exp+24(FP), CX
+	MOVQ         products+32(FP), DX
+	MOVQ         steps+40(FP), BX
+	MOVQ         $0x0000000000000000, SI
+	MOVQ         $0x0000000000000000, DI
+	MOVQ         $0x00000000000000ff, R8
+	MOVQ         $0x0000000000000001, R9
+	VMOVQ        R9, X0
+	MOVQ         syndromes+8(FP), R9
+	VMOVDQU      (R9), Y1
+	MOVQ         $0x000000000000000f, R9
+	VMOVQ        R9, X2
+	VPBROADCASTB X2, Y2
+	VPERM2I128   $0x08, Y0, Y0, Y3
+	VPALIGNR     $0x0f, Y3, Y0, Y3
+	VPERM2I128   $0x08, Y1, Y1, Y4
+	VPALIGNR     $0x0f, Y4, Y1, Y4
+
+step:
+	VMOVD          X1, R9
+	MOVBLZX        R9, R9
+	MOVWLZX        (AX)(R9*2), R10
+	LEAQ           (CX)(R8*1), R11
+	MOVBLZX        (R11)(R10*1), R11
+	SHLL           $0x05, R11
+	VBROADCASTI128 (DX)(R11*1), Y5
+	VBROADCASTI128 16(DX)(R11*1), Y6
+	VPAND          Y2, Y3, Y7
+	VPSRLW         $0x04, Y3, Y8
+	VPAND          Y2, Y8, Y8
+	VPSHUFB        Y7, Y5, Y7
+	VPSHUFB        Y8, Y6, Y8
+	VPXOR          Y0, Y7, Y7
+	VPXOR          Y8, Y7, Y7
+	VPAND          Y2, Y4, Y8
+	VPSRLW         $0x04, Y4, Y9
+	VPAND          Y2, Y9, Y9
+	VPSHUFB        Y8, Y5, Y8
+	VPSHUFB        Y9, Y6, Y9
+	VPXOR          Y1, Y8, Y8
+	VPXOR          Y9, Y8, Y8
+	LEAQ           (DI)(DI*1), R11
+	INCQ           SI
+	TESTL          R9, R9
+	JNZ            changed
+
+	// With few errors, all the discrepancies to come are soon zero.
+	VPXOR     Y5, Y5, Y5
+	VPCMPEQB  Y1, Y5, Y5
+	VPMOVMSKB Y5, R9
+	NOTQ      R9
+	TZCNTQ    R9, R9
+	ADDQ      SI, R9
+	CMPQ      R9, BX
+	JG        done
+	JMP       shift
+
+changed:
+	CMPQ R11, SI
+	JGE  shift
+
+	// The degree grows.
+	NEGQ    DI
+	ADDQ    SI, DI
+	MOVQ    $0x000000ff, R8
+	SUBQ    R10, R8
+	VMOVDQA Y0, Y3
+	VMOVDQA Y1, Y4
+
+shift:
+	VMOVDQA    Y7, Y0
+	VPERM2I128 $0x08, Y3, Y3, Y1
+	VPALIGNR   $0x0f, Y1, Y3, Y3
+	VPERM2I128 $0x81, Y8, Y8, Y1
+	VPALIGNR   $0x01, Y8, Y1, Y1
+	CMPQ       SI, BX
+	JL         step
+
+done:
+	MOVQ    locator+0(FP), AX
+	VMOVDQU Y0, (AX)
+	MOVQ    DI, degree+48(FP)
+	VZEROUPPER
+	RET
+
 // func sumRunsAVX2(values *byte, runs *byte, terms *byte, n int)
 // Requires: AVX, AVX2
 TEXT ·sumRunsAVX2(SB), NOSPLIT, $0-32

@@ -15,3 +15,5 @@ func divide(sums *checks, t *divisionTable, data []byte, interleave int) {
 }
 
 func (v *solver) searchRoots(e *errata, p *forneyTerms) bool { return v.searchRootsGo(e, p) }
+
+func (v *solver) findLocator() bool { return v.berlekampMassey() }

@@ -11,6 +11,7 @@ type solver struct {
 	field  *field
 	powers *powerTable
 
+	syndromes    [maxParity]byte
 	logSyndromes [maxParity]uint16 // the last first
 	locator      [maxParity + 1]byte
 	logLocator   [maxParity + 1]uint16
@@ -25,7 +26,7 @@ func (s shape) solveAll(r *repair, remainders *checks, erased *[maxInterleave]sy
 			continue
 		}
 		v.takeSyndromes(&remainders[w])
-		if !v.takeErasures(&erased[w]) || !v.berlekampMassey() || !v.findErrata(&r[w]) {
+		if !v.takeErasures(&erased[w]) || !v.findLocator() || !v.findErrata(&r[w]) {
 			return false
 		}
 	}
@@ -43,9 +44,8 @@ func (v *solver) takeSyndromes(remainder *[maxParity]byte) {
 	for i, b := range remainder[:last] {
 		terms[i] = v.powers.start[last-i][fromWire[b]]
 	}
-	var syndromes [maxParity]byte
-	v.powers.span(fromWire[remainder[last]], &terms, last, uint8(v.firstRoot())).store(&syndromes)
-	for i, syndrome := range &syndromes {
+	v.powers.span(fromWire[remainder[last]], &terms, last, uint8(v.firstRoot())).store(&v.syndromes)
+	for i, syndrome := range &v.syndromes {
 		v.logSyndromes[maxParity-1-i] = v.field.log[syndrome]
 	}
 }
@@ -65,10 +65,13 @@ func (v *solver) takeErasures(erased *symbolSet) bool {
 			}
 		}
 	}
-	for j, c := range v.locator {
-		v.logLocator[j] = f.log[c]
-	}
 	return true
+}
+
+func (v *solver) takeLogs(terms int) {
+	for j, c := range v.locator[:terms] {
+		v.logLocator[j] = v.field.log[c]
+	}
 }
 
 // convolve returns the coefficient of x^n in locator times syndromes, for an n
@@ -88,6 +91,7 @@ func (v *solver) convolve(n, degree int) (sum byte) {
 func (v *solver) berlekampMassey() bool {
 	f := v.field
 	erasures := v.degree
+	v.takeLogs(len(v.locator))
 	// The locator before it last grew, with its discrepancy and the steps since.
 	var saved [2][maxParity + 1]uint16
 	earlier, spare := &saved[0], &saved[1]

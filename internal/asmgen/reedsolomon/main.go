@@ -15,7 +15,7 @@ import (
 )
 
 func main() {
-	asmgen.Generate(divide, sumRuns, multiply, scatter, berlekampMassey, findErrata)
+	asmgen.Generate(divide, locator, sumRuns, multiply, scatter, berlekampMassey, findErrata)
 }
 
 // xor3 is the truth table of a^b^c, for VPTERNLOG.
