@@ -24,14 +24,14 @@ func BenchmarkDecode(b *testing.B) {
 	}
 }
 
-func benchmarkReader(b *testing.B, input []byte, opts orbcomm.PacketReaderOptions) {
+func benchmarkReader(b *testing.B, input []byte, opts orbcomm.ReaderOptions) {
 	bits := len(input)
 	if !opts.Soft {
 		bits *= 8
 	}
 	b.ReportAllocs()
 	for b.Loop() {
-		drain(orbcomm.NewPacketReader(bytes.NewReader(input), opts))
+		drain(orbcomm.NewReader(bytes.NewReader(input), opts))
 	}
 	b.ReportMetric(float64(bits)*float64(b.N)/b.Elapsed().Seconds()/1e6, "Mbit/s")
 }
@@ -40,9 +40,9 @@ func BenchmarkPacketReader(b *testing.B) {
 	raw := simulate(b, 600, 8)
 	soft := append(noise(1, 3), symbols(raw)...)
 	faded, _ := fade(raw)
-	hard := orbcomm.PacketReaderOptions{}
+	hard := orbcomm.ReaderOptions{}
 	b.Run("hard", func(b *testing.B) { benchmarkReader(b, fec.AppendHard(nil, soft), hard) })
-	b.Run("soft", func(b *testing.B) { benchmarkReader(b, soft, orbcomm.PacketReaderOptions{Soft: true}) })
+	b.Run("soft", func(b *testing.B) { benchmarkReader(b, soft, orbcomm.ReaderOptions{Soft: true}) })
 	b.Run("fading", func(b *testing.B) { benchmarkReader(b, fec.AppendHard(nil, faded), hard) })
 	b.Run("noise", func(b *testing.B) { benchmarkReader(b, noise(1, len(raw)), hard) })
 	b.Run("real", func(b *testing.B) { benchmarkReader(b, codectest.Capture(b, realPass+".bits"), hard) })

@@ -72,7 +72,7 @@ func TestRealLogs(t *testing.T) {
 }
 
 func TestRealPass(t *testing.T) {
-	got := receive(t, bytes.NewReader(codectest.Capture(t, realPass+".bits")), orbcomm.PacketReaderOptions{})
+	got := receive(t, bytes.NewReader(codectest.Capture(t, realPass+".bits")), orbcomm.ReaderOptions{})
 	if s := got.stats; s.Slips != 6 || s.Frames != 200 || s.LostFrames != 0 || s.ByType[0x21] != 3 {
 		t.Errorf("%+v", s)
 	}

@@ -5,7 +5,7 @@
 // # Layers
 //
 //	complex samples     [SDPSKDemodulator], [SDPSKModulator]
-//	bits, soft symbols  [PacketReader], [DownlinkWriter]
+//	bits, soft symbols  [Reader], [DownlinkWriter]
 //	frames              [MinorFrame], [MajorFrame], [FrameAssembler]
 //	packets             [Decode], [Encode], [Correct]
 //	several packets     [SeriesAssembler], for messages and channel lists
@@ -13,7 +13,7 @@
 //
 // To follow a satellite in a stream of demodulated bits:
 //
-//	reader := orbcomm.NewPacketReader(bits, orbcomm.PacketReaderOptions{})
+//	reader := orbcomm.NewReader(bits, orbcomm.ReaderOptions{})
 //	for p, err := range reader.All() {
 //		if err == nil && p.Type == orbcomm.TypeEphemeris {
 //			fmt.Println(p.Ephemeris.Time(), p.Ephemeris.State().Location())

@@ -77,10 +77,10 @@ func ExampleDownlinkWriter() {
 	// Output: 600 bytes; slot 1 is 1a108128a90000000000daaa
 }
 
-func ExamplePacketReader() {
+func ExampleReader() {
 	bits := twoSeconds()
 	bits.Next(100) // tune in late
-	reader := orbcomm.NewPacketReader(bits, orbcomm.PacketReaderOptions{})
+	reader := orbcomm.NewReader(bits, orbcomm.ReaderOptions{})
 	for p, err := range reader.All() {
 		if err == nil && p.Type == orbcomm.TypeSync {
 			fmt.Println(p.Sync.Name(), "at bit", p.Offset)
@@ -94,7 +94,7 @@ func ExamplePacketReader() {
 
 func ExampleSeriesAssembler() {
 	assembler := orbcomm.NewSeriesAssembler(orbcomm.SeriesAssemblerOptions{})
-	for p, err := range orbcomm.NewPacketReader(twoSeconds(), orbcomm.PacketReaderOptions{}).All() {
+	for p, err := range orbcomm.NewReader(twoSeconds(), orbcomm.ReaderOptions{}).All() {
 		if err != nil {
 			continue
 		}
@@ -111,7 +111,7 @@ func ExampleSeriesAssembler() {
 
 func ExampleFrameAssembler() {
 	assembler := orbcomm.NewFrameAssembler(orbcomm.FrameAssemblerOptions{})
-	for p, err := range orbcomm.NewPacketReader(twoSeconds(), orbcomm.PacketReaderOptions{}).All() {
+	for p, err := range orbcomm.NewReader(twoSeconds(), orbcomm.ReaderOptions{}).All() {
 		if err != nil {
 			continue
 		}

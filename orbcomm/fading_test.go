@@ -62,7 +62,7 @@ func TestLongFadingStreamWithSlowConsumer(t *testing.T) {
 
 	// The consumer stops after each packet. The reader must neither run ahead nor drop any.
 	source := bytes.NewReader(soft)
-	reader := orbcomm.NewPacketReader(source, orbcomm.PacketReaderOptions{Soft: true})
+	reader := orbcomm.NewReader(source, orbcomm.ReaderOptions{Soft: true})
 	for i, expected := range want.packets {
 		for p, err := range reader.All() {
 			if err != nil {
@@ -80,8 +80,8 @@ func TestLongFadingStreamWithSlowConsumer(t *testing.T) {
 
 func TestArbitraryChunks(t *testing.T) {
 	soft, _ := fade(simulate(t, 12, 3))
-	codectest.Stream(t, soft, opener(orbcomm.PacketReaderOptions{Soft: true, Repair: true}))
-	codectest.Stream(t, fec.AppendHard(nil, soft), opener(orbcomm.PacketReaderOptions{MaxPending: 30}))
+	codectest.Stream(t, soft, opener(orbcomm.ReaderOptions{Soft: true, Repair: true}))
+	codectest.Stream(t, fec.AppendHard(nil, soft), opener(orbcomm.ReaderOptions{MaxPending: 30}))
 }
 
 func floods(tb testing.TB) map[string][]byte {
@@ -103,13 +103,13 @@ func floods(tb testing.TB) map[string][]byte {
 
 func flood(pattern []byte) codectest.Flood {
 	return func(n int) any {
-		r := orbcomm.NewPacketReader(codectest.Repeat(pattern, int64(n)), orbcomm.PacketReaderOptions{Repair: true})
+		r := orbcomm.NewReader(codectest.Repeat(pattern, int64(n)), orbcomm.ReaderOptions{Repair: true})
 		drain(r)
 		return r
 	}
 }
 
-func drain(r *orbcomm.PacketReader) (packets int) {
+func drain(r *orbcomm.Reader) (packets int) {
 	for _, err := range r.All() {
 		if err == nil {
 			packets++
@@ -129,7 +129,7 @@ func TestFloodsLeaveMemoryFlat(t *testing.T) {
 
 func TestNoiseGivesNoPackets(t *testing.T) {
 	source := bytes.NewReader(noise(7, 1<<20))
-	if n := drain(orbcomm.NewPacketReader(source, orbcomm.PacketReaderOptions{Repair: true})); n > 0 {
+	if n := drain(orbcomm.NewReader(source, orbcomm.ReaderOptions{Repair: true})); n > 0 {
 		t.Errorf("%d packets", n)
 	}
 }

@@ -9,7 +9,7 @@ type FrameStats struct {
 	MissingSlots int64
 }
 
-// FrameAssembler puts the good packets of a [PacketReader] back into their minor
+// FrameAssembler puts the good packets of a [Reader] back into their minor
 // frames, by Slot and Offset. Slots that were not received are zeros, which never
 // decode as a packet.
 type FrameAssembler struct {

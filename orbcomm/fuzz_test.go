@@ -60,7 +60,7 @@ func FuzzPacketReader(f *testing.F) {
 	codectest.Seed(f, "orbcomm", raw, fec.AppendHard(nil, soft), soft)
 	f.Fuzz(func(t *testing.T, b []byte) {
 		b = b[:min(len(b), 2048)]
-		opts := orbcomm.PacketReaderOptions{Repair: len(b)%2 == 1, MaxPending: len(b) % 3 * 8}
+		opts := orbcomm.ReaderOptions{Repair: len(b)%2 == 1, MaxPending: len(b) % 3 * 8}
 		checkReader(t, b, opts)
 		opts.Soft = true
 		checkReader(t, b, opts)
@@ -70,7 +70,7 @@ func FuzzPacketReader(f *testing.F) {
 }
 
 // checkReader wants each packet to be in the input where the reader says, in order.
-func checkReader(t *testing.T, b []byte, opts orbcomm.PacketReaderOptions) {
+func checkReader(t *testing.T, b []byte, opts orbcomm.ReaderOptions) {
 	codectest.Stream(t, b, opener(opts))
 	soft := b
 	if opts.Raw {

@@ -154,12 +154,12 @@ type reception struct {
 	packets []orbcomm.Packet
 	bytes   []string
 	errors  []error
-	stats   orbcomm.PacketStats
+	stats   orbcomm.Stats
 }
 
-func receive(tb testing.TB, r io.Reader, opts orbcomm.PacketReaderOptions) (got reception) {
+func receive(tb testing.TB, r io.Reader, opts orbcomm.ReaderOptions) (got reception) {
 	tb.Helper()
-	reader := orbcomm.NewPacketReader(r, opts)
+	reader := orbcomm.NewReader(r, opts)
 	for p, err := range reader.All() {
 		if err != nil {
 			got.errors = append(got.errors, err)
@@ -174,7 +174,7 @@ func receive(tb testing.TB, r io.Reader, opts orbcomm.PacketReaderOptions) (got 
 
 func receiveSoft(tb testing.TB, soft []byte) reception {
 	tb.Helper()
-	return receive(tb, bytes.NewReader(soft), orbcomm.PacketReaderOptions{Soft: true})
+	return receive(tb, bytes.NewReader(soft), orbcomm.ReaderOptions{Soft: true})
 }
 
 // missing checks that all that was received was sent, in that order, and returns

@@ -11,10 +11,10 @@ import (
 const maxOverlap = 8
 
 // earliest is the first bit at which a packet may yet be found.
-func (r *PacketReader) earliest() int64 { return max(0, r.at.bit-maxOverlap) }
+func (r *Reader) earliest() int64 { return max(0, r.at.bit-maxOverlap) }
 
 // regainGrid reads on until a grid is proved, and queues all that came before.
-func (r *PacketReader) regainGrid() {
+func (r *Reader) regainGrid() {
 	limit := r.at.bit + r.pendingBits
 	mark, found := r.awaitLandmark(limit)
 	// With two slips in a second, or none of its sync packets, a stretch has only
@@ -40,7 +40,7 @@ func (r *PacketReader) regainGrid() {
 
 // slotOfFill numbers a slot that no sync packet follows. The distance may
 // include a slip, so the fill's place in its cycle tells better.
-func (r *PacketReader) slotOfFill(at grid) int {
+func (r *Reader) slotOfFill(at grid) int {
 	r.bits.examine(&r.current, at, at.bit+slotBits)
 	for slot := 1; slot < SlotsPerFrame && r.tally.syncFrames > 0; slot++ {
 		if string(r.current.bytes()) == fill(r.tally.sync.Generation.fillIndex(slot)) {
@@ -51,7 +51,7 @@ func (r *PacketReader) slotOfFill(at grid) int {
 }
 
 // bridge queues the packets up to a landmark and the landmark itself.
-func (r *PacketReader) bridge(mark grid) {
+func (r *Reader) bridge(mark grid) {
 	r.after = r.bits.collect(r.after[:0], mark.from(r.earliest()), mark.bit, r.repair)
 	after := r.after
 	if r.locked && r.at.aligned(mark) {
@@ -80,7 +80,7 @@ func (r *PacketReader) bridge(mark grid) {
 }
 
 // moveTo takes up a new grid.
-func (r *PacketReader) moveTo(to grid) {
+func (r *Reader) moveTo(to grid) {
 	distance := to.bit - r.at.bit
 	slots := r.at.slotsTo(to)
 	switch {
@@ -97,7 +97,7 @@ func (r *PacketReader) moveTo(to grid) {
 }
 
 // giveUp makes room when the limit has come without a landmark.
-func (r *PacketReader) giveUp(limit int64) {
+func (r *Reader) giveUp(limit int64) {
 	half := r.at.bit + r.pendingBits/2
 	if r.locked {
 		if r.queueUnproved(limit) > 0 {
@@ -110,7 +110,7 @@ func (r *PacketReader) giveUp(limit int64) {
 }
 
 // finish queues what is left at the end of the stream.
-func (r *PacketReader) finish(end int64) {
+func (r *Reader) finish(end int64) {
 	r.ended = true
 	if !r.locked {
 		r.skipTo(end)
@@ -126,7 +126,7 @@ func (r *PacketReader) finish(end int64) {
 
 // queueUnproved queues the packets of the grid that is held, up to a bit with no
 // landmark to confirm them, and returns how many.
-func (r *PacketReader) queueUnproved(end int64) int {
+func (r *Reader) queueUnproved(end int64) int {
 	r.before = r.bits.collect(r.before[:0], r.at, end, r.repair)
 	found, unbroken := r.before, r.at.bit
 	for i := range found {
@@ -141,13 +141,13 @@ func (r *PacketReader) queueUnproved(end int64) int {
 	return len(found)
 }
 
-func (r *PacketReader) skipTo(bit int64) {
+func (r *Reader) skipTo(bit int64) {
 	r.tally.SkippedBits += max(0, bit-r.at.bit)
 	r.at.bit = bit
 }
 
 // queuePackets queues packets of the grid that is held, and the damage before each.
-func (r *PacketReader) queuePackets(found []candidate) {
+func (r *Reader) queuePackets(found []candidate) {
 	for i := range found {
 		r.queueDamage(found[i].bit)
 		r.queue = append(r.queue, event{candidate: found[i]})
@@ -156,7 +156,7 @@ func (r *PacketReader) queuePackets(found []candidate) {
 }
 
 // queueDamage reports the whole slots up to a bit, in which no packet was found.
-func (r *PacketReader) queueDamage(end int64) {
+func (r *Reader) queueDamage(end int64) {
 	slots := int((end - r.at.bit) / slotBits)
 	if slots <= 0 {
 		return
@@ -181,18 +181,18 @@ func (r *PacketReader) queueDamage(end int64) {
 	r.at = r.at.after(slots)
 }
 
-func (r *PacketReader) queueSlip(field, detail string, args ...any) {
+func (r *Reader) queueSlip(field, detail string, args ...any) {
 	r.tally.Slips++
 	r.queueFault(satcodec.ErrInvalid, field, detail, args...)
 }
 
-func (r *PacketReader) queueFault(kind error, field, detail string, args ...any) {
+func (r *Reader) queueFault(kind error, field, detail string, args ...any) {
 	err := readerUnit.Errorf(kind, 0, field, detail, args...)
 	r.queue = append(r.queue, event{candidate{grid: r.at}, r.placed(err, r.at.bit)})
 }
 
 // placed gives an error its offset, in what the input is made of.
-func (r *PacketReader) placed(err error, bit int64) error {
+func (r *Reader) placed(err error, bit int64) error {
 	switch r.bits.packing {
 	case softSymbols:
 		return wire.At(err, satcodec.Symbol, bit)

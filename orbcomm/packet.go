@@ -43,8 +43,8 @@ type Packet struct {
 	// The rest tells how the packet was received, and is not on the wire.
 
 	Repaired bool  // one bit was changed to make the checksum hold
-	Slot     int   // from a [PacketReader]: the place in the frame, 0 to 49, or -1 if unknown
-	Offset   int64 // from a [PacketReader]: the bit or symbol where it begins
+	Slot     int   // from a [Reader]: the place in the frame, 0 to 49, or -1 if unknown
+	Offset   int64 // from a [Reader]: the bit or symbol where it begins
 }
 
 // Decode reads one whole packet, checksum included. Twelve zero bytes pass the

@@ -19,9 +19,9 @@ const (
 	mostMaxPending  = 1 << 20
 )
 
-// PacketReaderOptions says what a [PacketReader] reads. The zero value is packed
+// ReaderOptions says what a [Reader] reads. The zero value is packed
 // hard bits, without repair.
-type PacketReaderOptions struct {
+type ReaderOptions struct {
 	// Soft is for input of one soft symbol a bit.
 	Soft bool
 	// Raw is for input of packets or frames back to back, as [Encode] writes them.
@@ -34,7 +34,7 @@ type PacketReaderOptions struct {
 	MaxPending int
 }
 
-// PacketReader reads the packets of a demodulated downlink, of either polarity
+// Reader reads the packets of a demodulated downlink, of either polarity
 // and at any alignment.
 //
 // Packets lie on a grid of 96 bits, which sync packets and the known fills
@@ -45,7 +45,7 @@ type PacketReaderOptions struct {
 //
 // A run of damaged slots is one error, as are a slip and the loss of the signal.
 // What comes before the signal is only counted.
-type PacketReader struct {
+type Reader struct {
 	bits        bitStream
 	repair      bool
 	pendingBits int64
@@ -68,14 +68,14 @@ type event struct {
 	err error
 }
 
-// NewPacketReader reads packets from r.
-func NewPacketReader(r io.Reader, opts PacketReaderOptions) *PacketReader {
+// NewReader reads packets from r.
+func NewReader(r io.Reader, opts ReaderOptions) *Reader {
 	pending := cmp.Or(opts.MaxPending, usualMaxPending)
 	packing, err := choosePacking(readerUnit, opts.Soft, opts.Raw)
 	if pending < leastMaxPending {
 		err = readerUnit.Invalid("MaxPending", "is %d, want 0 or at least %d", pending, leastMaxPending)
 	}
-	reader := &PacketReader{
+	reader := &Reader{
 		bits:        bitStream{in: stream.NewWindow(r), packing: packing},
 		repair:      opts.Repair,
 		pendingBits: int64(min(pending, mostMaxPending)) * slotBits,
@@ -91,12 +91,12 @@ func NewPacketReader(r io.Reader, opts PacketReaderOptions) *PacketReader {
 
 // All yields the packets in the order sent. Data is valid until the next. A
 // packet that comes with an error is damaged, or has only Offset and Slot.
-func (r *PacketReader) All() iter.Seq2[Packet, error] { return stream.All(r.next) }
+func (r *Reader) All() iter.Seq2[Packet, error] { return stream.All(r.next) }
 
 // Stats returns the counts so far.
-func (r *PacketReader) Stats() PacketStats { return r.tally.PacketStats }
+func (r *Reader) Stats() Stats { return r.tally.Stats }
 
-func (r *PacketReader) next() (p Packet, err error) {
+func (r *Reader) next() (p Packet, err error) {
 	for r.yielded == len(r.queue) {
 		if r.ended {
 			return p, r.bits.in.End()
@@ -120,7 +120,7 @@ func (r *PacketReader) next() (p Packet, err error) {
 }
 
 // readInStep takes the next packet, if nothing about it casts doubt on the grid.
-func (r *PacketReader) readInStep() bool {
+func (r *Reader) readInStep() bool {
 	if !r.locked || !r.bits.reach(r.at.bit+slotBits) {
 		return false
 	}
@@ -133,7 +133,7 @@ func (r *PacketReader) readInStep() bool {
 	return true
 }
 
-func (r *PacketReader) deliver(p *Packet, c *candidate) {
+func (r *Reader) deliver(p *Packet, c *candidate) {
 	c.parse(p)
 	r.tally.count(p, c.inverted)
 }

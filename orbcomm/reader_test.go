@@ -13,8 +13,8 @@ import (
 	"github.com/satcodec/satcodec/orbcomm"
 )
 
-func opener(opts orbcomm.PacketReaderOptions) func(io.Reader) *orbcomm.PacketReader {
-	return func(r io.Reader) *orbcomm.PacketReader { return orbcomm.NewPacketReader(r, opts) }
+func opener(opts orbcomm.ReaderOptions) func(io.Reader) *orbcomm.Reader {
+	return func(r io.Reader) *orbcomm.Reader { return orbcomm.NewReader(r, opts) }
 }
 
 func TestReaderAnyAlignmentAndPolarity(t *testing.T) {
@@ -25,7 +25,7 @@ func TestReaderAnyAlignmentAndPolarity(t *testing.T) {
 		if inverted {
 			invert(soft)
 		}
-		hard := receive(t, bytes.NewReader(fec.AppendHard(nil, soft)), orbcomm.PacketReaderOptions{})
+		hard := receive(t, bytes.NewReader(fec.AppendHard(nil, soft)), orbcomm.ReaderOptions{})
 		for _, got := range []reception{hard, receiveSoft(t, soft)} {
 			got.want(t, raw, 0, 0)
 			first, s := got.packets[0], got.stats
@@ -180,7 +180,7 @@ func TestDroppedSlotsAreASlip(t *testing.T) {
 func TestMaxPending(t *testing.T) {
 	raw := simulate(t, 2, 0)
 	soft := slices.Concat(symbols(raw[:600]), noise(1, 5000), symbols(raw[600:]))
-	got := receive(t, bytes.NewReader(soft), orbcomm.PacketReaderOptions{Soft: true, MaxPending: 20})
+	got := receive(t, bytes.NewReader(soft), orbcomm.ReaderOptions{Soft: true, MaxPending: 20})
 	got.want(t, raw, 0, 1)
 	if codectest.WantFault(t, got.errors[0], satcodec.ErrLimit, "signal"); got.stats.SkippedBits != 5000 {
 		t.Errorf("%d bits are skipped", got.stats.SkippedBits)
@@ -208,7 +208,7 @@ func TestReaderRepairs(t *testing.T) {
 	if got := receiveSoft(t, soft); got.missing(t, raw) != 3 {
 		t.Fatalf("without Repair, errors are %v", got.errors)
 	}
-	got := receive(t, bytes.NewReader(fec.AppendHard(nil, soft)), orbcomm.PacketReaderOptions{Repair: true})
+	got := receive(t, bytes.NewReader(fec.AppendHard(nil, soft)), orbcomm.ReaderOptions{Repair: true})
 	got.want(t, raw, 0, 0)
 	for _, p := range got.packets {
 		if p.Repaired != slices.Contains([]int64{5 * slotBits, 20 * slotBits, frameBits}, p.Offset) || got.stats.Repaired != 3 {
@@ -216,16 +216,16 @@ func TestReaderRepairs(t *testing.T) {
 		}
 	}
 	soft[20*slotBits] = 127 // now the surest symbol of its packet
-	receive(t, bytes.NewReader(soft), orbcomm.PacketReaderOptions{Soft: true, Repair: true}).want(t, raw, 1, 1)
+	receive(t, bytes.NewReader(soft), orbcomm.ReaderOptions{Soft: true, Repair: true}).want(t, raw, 1, 1)
 }
 
 func TestRawPacketsNeedNoSync(t *testing.T) {
 	raw := codectest.Hex(t, paperMessage+paperEphemeris+paperSync+paperUplink+fm109Sync+fm109Type13)
-	receive(t, bytes.NewReader(raw), orbcomm.PacketReaderOptions{Raw: true}).want(t, raw, 0, 0)
+	receive(t, bytes.NewReader(raw), orbcomm.ReaderOptions{Raw: true}).want(t, raw, 0, 0)
 }
 
 func TestWrongReaderOptions(t *testing.T) {
-	for field, opts := range map[string]orbcomm.PacketReaderOptions{"Raw": {Soft: true, Raw: true}, "MaxPending": {MaxPending: -1}} {
+	for field, opts := range map[string]orbcomm.ReaderOptions{"Raw": {Soft: true, Raw: true}, "MaxPending": {MaxPending: -1}} {
 		got := receive(t, bytes.NewReader(simulate(t, 1, 0)), opts)
 		got.want(t, nil, 0, 1)
 		codectest.WantFault(t, got.errors[0], satcodec.ErrInvalid, field)
@@ -242,7 +242,7 @@ func TestPacketsComeAsSoonAsWhole(t *testing.T) {
 		}
 		for isSoft, b := range map[bool][]byte{true: soft, false: fec.AppendHard(nil, soft)} {
 			left := packets
-			for _, err := range orbcomm.NewPacketReader(codectest.Live(t, b), orbcomm.PacketReaderOptions{Soft: isSoft}).All() {
+			for _, err := range orbcomm.NewReader(codectest.Live(t, b), orbcomm.ReaderOptions{Soft: isSoft}).All() {
 				check(t, err)
 				if left--; left == 0 {
 					break
@@ -253,7 +253,7 @@ func TestPacketsComeAsSoonAsWhole(t *testing.T) {
 }
 
 func TestRunningReaderDoesNotAllocate(t *testing.T) {
-	r := orbcomm.NewPacketReader(codectest.Repeat(symbols(simulate(t, 16, 5)), 1<<40), orbcomm.PacketReaderOptions{Soft: true})
+	r := orbcomm.NewReader(codectest.Repeat(symbols(simulate(t, 16, 5)), 1<<40), orbcomm.ReaderOptions{Soft: true})
 	left := 5000
 	count := func(orbcomm.Packet, error) bool { left--; return left > 0 }
 	all := r.All()

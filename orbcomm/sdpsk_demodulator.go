@@ -25,10 +25,10 @@ type SDPSKStats struct {
 }
 
 // SDPSKDemodulator is an [io.Reader] of the soft symbols in complex samples, for
-// a [PacketReader] with Soft set.
+// a [Reader] with Soft set.
 //
 // It finds and follows the carrier and the symbol clock, and detects coherently.
-// A mirrored spectrum inverts the symbols, which the PacketReader allows for. It
+// A mirrored spectrum inverts the symbols, which the Reader allows for. It
 // looks ahead, so a symbol comes when up to 1100 more have arrived, or the
 // samples end.
 type SDPSKDemodulator struct {

@@ -58,7 +58,7 @@ func (p radioPath) samples(tb testing.TB) []complex128 {
 // receive returns the good packets in samples.
 func (p radioPath) receive(samples []byte) (good int, stats orbcomm.SDPSKStats) {
 	symbols := orbcomm.NewSDPSKDemodulator(bytes.NewReader(samples), p.modem)
-	for _, err := range orbcomm.NewPacketReader(symbols, orbcomm.PacketReaderOptions{Soft: true}).All() {
+	for _, err := range orbcomm.NewReader(symbols, orbcomm.ReaderOptions{Soft: true}).All() {
 		if err == nil {
 			good++
 		}
@@ -205,7 +205,7 @@ func TestSDPSKRealRecording(t *testing.T) {
 	samples := codectest.Capture(t, "orbcomm/fm108-2025-9600sps.cf32")
 	var got []string
 	symbols := orbcomm.NewSDPSKDemodulator(bytes.NewReader(samples), orbcomm.SDPSK{SampleRate: 9600})
-	for p, err := range orbcomm.NewPacketReader(symbols, orbcomm.PacketReaderOptions{Soft: true}).All() {
+	for p, err := range orbcomm.NewReader(symbols, orbcomm.ReaderOptions{Soft: true}).All() {
 		if b, _ := orbcomm.Encode(p); err == nil && !p.Repaired {
 			got = append(got, fmt.Sprintf("%x", b))
 		}
@@ -300,7 +300,7 @@ func ExampleSDPSKDemodulator() {
 	}
 
 	symbols := orbcomm.NewSDPSKDemodulator(&recording, orbcomm.SDPSK{SampleRate: 96000, Format: orbcomm.CU8, OffsetHz: 25_000})
-	packets := orbcomm.NewPacketReader(symbols, orbcomm.PacketReaderOptions{Soft: true})
+	packets := orbcomm.NewReader(symbols, orbcomm.ReaderOptions{Soft: true})
 	for p, err := range packets.All() {
 		if err == nil && p.Type == orbcomm.TypeSync {
 			fmt.Println("satellite", p.Sync.Satellite)

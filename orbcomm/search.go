@@ -49,7 +49,7 @@ func (s *bitStream) findFillPair(start, end int64) (grid, bool) {
 // awaitLandmark reads on to the first sync packet anywhere, or the first known
 // fill on the grid that is held. Without one, it returns the bit where it gave
 // up: the limit, or the end of the stream.
-func (r *PacketReader) awaitLandmark(limit int64) (at grid, found bool) {
+func (r *Reader) awaitLandmark(limit int64) (at grid, found bool) {
 	var c candidate
 	onGrid := r.at
 	for first := r.earliest(); ; {

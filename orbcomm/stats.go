@@ -1,7 +1,7 @@
 package orbcomm
 
-// PacketStats counts what a [PacketReader] has read.
-type PacketStats struct {
+// Stats counts what a [Reader] has read.
+type Stats struct {
 	Packets  int64      // good ones, repaired ones included
 	ByType   [256]int64 // the same, indexed by [Type]
 	Repaired int64
@@ -21,7 +21,7 @@ const longestPass = 20 * 60
 
 // tally keeps the statistics.
 type tally struct {
-	PacketStats
+	Stats
 	frames frameTracker
 
 	sync       Sync // the last one

@@ -64,7 +64,7 @@ func TestWriterSchedule(t *testing.T) {
 	for generation, want := range map[orbcomm.Generation]string{orbcomm.OG1: "480 120 180 60 60 2", orbcomm.OG2: "480 120 360 120 120 8"} {
 		d := fm109(t)
 		d.Generation = generation
-		got := receive(t, bytes.NewReader(write(t, d, 480)), orbcomm.PacketReaderOptions{Raw: true})
+		got := receive(t, bytes.NewReader(write(t, d, 480)), orbcomm.ReaderOptions{Raw: true})
 		n := got.stats.ByType
 		counts := fmt.Sprint(n[orbcomm.TypeSync], n[orbcomm.TypeEphemeris], n[orbcomm.TypeDownlink],
 			n[orbcomm.TypeGateway], n[orbcomm.TypeUplink], n[orbcomm.TypeElements])

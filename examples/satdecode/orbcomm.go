@@ -76,7 +76,7 @@ func recognizeOrbcomm(t trial) certainty {
 
 func hasDocumentedOrbcommPackets(raw []byte) bool {
 	found := 0
-	for p, err := range orbcomm.NewPacketReader(bytes.NewReader(raw), orbcomm.PacketReaderOptions{Raw: true}).All() {
+	for p, err := range orbcomm.NewReader(bytes.NewReader(raw), orbcomm.ReaderOptions{Raw: true}).All() {
 		if err == nil && (p.Data == nil || p.Type == orbcomm.TypeFill) {
 			found++
 		}
@@ -131,7 +131,7 @@ func (d *orbcommDecoder) decode(src *source, out *output) {
 
 // readStream decodes bits, soft symbols or raw packets to their end.
 func (d *orbcommDecoder) readStream(r io.Reader, in input, out *output) {
-	reader := orbcomm.NewPacketReader(r, orbcomm.PacketReaderOptions{
+	reader := orbcomm.NewReader(r, orbcomm.ReaderOptions{
 		Soft: in == inputSoft, Raw: in == inputRaw, Repair: d.options.repair,
 	})
 	for p, err := range reader.All() {

@@ -77,7 +77,7 @@ func (s *iqSearch) accepts(window []byte, start float64) bool {
 
 func holdsOrbcommPackets(samples []byte, modem orbcomm.SDPSK) bool {
 	symbols := orbcomm.NewSDPSKDemodulator(bytes.NewReader(samples), modem)
-	for _, err := range orbcomm.NewPacketReader(symbols, orbcomm.PacketReaderOptions{Soft: true}).All() {
+	for _, err := range orbcomm.NewReader(symbols, orbcomm.ReaderOptions{Soft: true}).All() {
 		if err == nil {
 			return true
 		}

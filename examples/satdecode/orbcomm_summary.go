@@ -31,7 +31,7 @@ func (s *orbcommSummary) addPacket(p *orbcomm.Packet) {
 	}
 }
 
-func (s *orbcommSummary) addStream(stats orbcomm.PacketStats) {
+func (s *orbcommSummary) addStream(stats orbcomm.Stats) {
 	s.streamed += stats.Packets
 	s.inverted += stats.Inverted
 	s.bad += stats.BadPackets
