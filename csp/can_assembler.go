@@ -19,8 +19,8 @@ type CANAssemblerOptions struct {
 	MaxPending int // packets in progress; 0 means 64
 }
 
-// CANStats counts what a [CANAssembler] has been given.
-type CANStats struct {
+// CANAssemblerStats counts what a [CANAssembler] has been given.
+type CANAssemblerStats struct {
 	Frames  int64
 	Packets int64 // whole ones
 	Lost    int64 // packets given up
@@ -35,7 +35,7 @@ type CANAssembler struct {
 	opts    CANAssemblerOptions
 	packets pending[uint32, canPacket]
 	out     [1][]byte
-	stats   CANStats
+	stats   CANAssemblerStats
 }
 
 type canPacket struct {
@@ -51,7 +51,7 @@ type canPacket struct {
 func NewCANAssembler(opts CANAssemblerOptions) *CANAssembler { return &CANAssembler{opts: opts} }
 
 // Stats returns the counts so far.
-func (a *CANAssembler) Stats() CANStats { return a.stats }
+func (a *CANAssembler) Stats() CANAssemblerStats { return a.stats }
 
 // Push takes the next frame, and returns the packet that it completes, valid
 // until the next call. A lost packet is one error.

@@ -10,7 +10,7 @@ import (
 	"github.com/satcodec/satcodec/internal/codectest"
 )
 
-func joinCAN(opts CANAssemblerOptions, frames ...CANFrame) ([][]byte, CANStats, error) {
+func joinCAN(opts CANAssemblerOptions, frames ...CANFrame) ([][]byte, CANAssemblerStats, error) {
 	a := NewCANAssembler(opts)
 	packets, err := pushAll(a, bytes.Clone, frames...)
 	return packets, a.Stats(), err
@@ -63,7 +63,7 @@ func TestCANDamage(t *testing.T) {
 			t.Run(version.String()+"/"+name, func(t *testing.T) {
 				c.opts.Version = version
 				packets, stats, err := joinCAN(c.opts, c.heard...)
-				same(t, "stats", stats, CANStats{Frames: int64(len(c.heard)), Packets: int64(len(c.want)), Lost: c.lost})
+				same(t, "stats", stats, CANAssemblerStats{Frames: int64(len(c.heard)), Packets: int64(len(c.want)), Lost: c.lost})
 				same(t, "packets", packets, c.want)
 				if c.kind != nil || err != nil {
 					codectest.WantFault(t, err, c.kind, c.field)

@@ -305,3 +305,12 @@ func ExampleGFSKDemodulator() {
 	}
 	// Output: hello <nil>
 }
+
+func TestGFSKLooksAheadAsDocumented(t *testing.T) {
+	for _, perSymbol := range []int{3, 5, 40} {
+		modem := csp.GFSK{SampleRate: 1200 * float64(perSymbol), Baud: 1200}
+		if held := dsptest.LookAhead(4*perSymbol, func(r io.Reader) io.Reader { return csp.NewGFSKDemodulator(r, modem) }); held > 800 {
+			t.Errorf("at %d samples a symbol it holds back %d symbols", perSymbol, held)
+		}
+	}
+}

@@ -29,8 +29,8 @@ type RDPAssemblerOptions struct {
 	Window int
 }
 
-// RDPStats counts what an [RDPAssembler] has been given.
-type RDPStats struct {
+// RDPAssemblerStats counts what an [RDPAssembler] has been given.
+type RDPAssemblerStats struct {
 	Packets    int64 // of data, delivered
 	Control    int64 // SYN, RST and acknowledgements
 	Duplicates int64 // repeats, and packets that came after they were given up
@@ -48,7 +48,7 @@ type RDPAssembler struct {
 	flows pending[Flow, rdpFlow]
 	out   []Packet
 	errs  []error
-	stats RDPStats
+	stats RDPAssemblerStats
 }
 
 type rdpFlow struct {
@@ -66,7 +66,7 @@ func (f *rdpFlow) ahead(sequence uint16) int { return int(int16(sequence - f.nex
 func NewRDPAssembler(opts RDPAssemblerOptions) *RDPAssembler { return &RDPAssembler{opts: opts} }
 
 // Stats returns the counts so far.
-func (a *RDPAssembler) Stats() RDPStats { return a.stats }
+func (a *RDPAssembler) Stats() RDPAssemblerStats { return a.stats }
 
 // Push takes the next packet heard, and returns the data packets that are now in
 // order, valid until the next call and while p.Data is. A packet without FlagRDP

@@ -107,20 +107,20 @@ func TestRDPOrder(t *testing.T) {
 	for name, c := range map[string]struct {
 		heard         []Packet
 		live, flushed []uint16
-		stats         RDPStats
+		stats         RDPAssemblerStats
 	}{
-		"across the wrap":  {[]Packet{syn(65534), d(0), d(65535), d(0), d(1)}, []uint16{65535, 0, 1}, nil, RDPStats{3, 1, 1, 0}},
-		"no SYN":           {[]Packet{d(8), d(7), d(8)}, nil, []uint16{7, 8}, RDPStats{2, 0, 1, 0}},
-		"no SYN, and long": {[]Packet{d(8), d(7), d(9), d(10), d(11)}, []uint16{7, 8, 9, 10, 11}, nil, RDPStats{5, 0, 0, 0}},
-		"late SYN":         {[]Packet{d(2), d(1), syn(0), syn(0), d(1)}, []uint16{1, 2}, nil, RDPStats{2, 2, 1, 0}},
-		"EACK is no data":  {[]Packet{syn(0), d(1), eack, d(2)}, []uint16{1, 2}, nil, RDPStats{2, 2, 0, 0}},
-		"gap":              {[]Packet{syn(0), d(1), d(4)}, []uint16{1}, []uint16{4}, RDPStats{2, 1, 0, 2}},
-		"gap, full window": {[]Packet{syn(0), d(2), d(3), d(4), d(5), d(1)}, []uint16{2, 3, 4, 5}, nil, RDPStats{4, 1, 1, 1}},
-		"gap, reset":       {[]Packet{syn(0), d(2), reset, d(2)}, []uint16{2}, nil, RDPStats{1, 2, 1, 1}},
-		"same SYN again":   {[]Packet{syn(0), d(1), reset, syn(0), d(1)}, []uint16{1, 1}, nil, RDPStats{2, 3, 0, 0}},
-		"new connection":   {[]Packet{d(900), syn(5000), d(5001)}, []uint16{900, 5001}, nil, RDPStats{2, 1, 0, 0}},
-		"its SYN was lost": {[]Packet{syn(9000), d(9001), d(40)}, []uint16{9001}, []uint16{40}, RDPStats{2, 1, 0, 0}},
-		"or is further on": {[]Packet{syn(40), d(41), d(9000)}, []uint16{41}, []uint16{9000}, RDPStats{2, 1, 0, 0}},
+		"across the wrap":  {[]Packet{syn(65534), d(0), d(65535), d(0), d(1)}, []uint16{65535, 0, 1}, nil, RDPAssemblerStats{3, 1, 1, 0}},
+		"no SYN":           {[]Packet{d(8), d(7), d(8)}, nil, []uint16{7, 8}, RDPAssemblerStats{2, 0, 1, 0}},
+		"no SYN, and long": {[]Packet{d(8), d(7), d(9), d(10), d(11)}, []uint16{7, 8, 9, 10, 11}, nil, RDPAssemblerStats{5, 0, 0, 0}},
+		"late SYN":         {[]Packet{d(2), d(1), syn(0), syn(0), d(1)}, []uint16{1, 2}, nil, RDPAssemblerStats{2, 2, 1, 0}},
+		"EACK is no data":  {[]Packet{syn(0), d(1), eack, d(2)}, []uint16{1, 2}, nil, RDPAssemblerStats{2, 2, 0, 0}},
+		"gap":              {[]Packet{syn(0), d(1), d(4)}, []uint16{1}, []uint16{4}, RDPAssemblerStats{2, 1, 0, 2}},
+		"gap, full window": {[]Packet{syn(0), d(2), d(3), d(4), d(5), d(1)}, []uint16{2, 3, 4, 5}, nil, RDPAssemblerStats{4, 1, 1, 1}},
+		"gap, reset":       {[]Packet{syn(0), d(2), reset, d(2)}, []uint16{2}, nil, RDPAssemblerStats{1, 2, 1, 1}},
+		"same SYN again":   {[]Packet{syn(0), d(1), reset, syn(0), d(1)}, []uint16{1, 1}, nil, RDPAssemblerStats{2, 3, 0, 0}},
+		"new connection":   {[]Packet{d(900), syn(5000), d(5001)}, []uint16{900, 5001}, nil, RDPAssemblerStats{2, 1, 0, 0}},
+		"its SYN was lost": {[]Packet{syn(9000), d(9001), d(40)}, []uint16{9001}, []uint16{40}, RDPAssemblerStats{2, 1, 0, 0}},
+		"or is further on": {[]Packet{syn(40), d(41), d(9000)}, []uint16{41}, []uint16{9000}, RDPAssemblerStats{2, 1, 0, 0}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			a := NewRDPAssembler(RDPAssemblerOptions{Window: 3})

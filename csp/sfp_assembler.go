@@ -16,8 +16,8 @@ type SFPAssemblerOptions struct {
 	MaxPending int // messages in progress; 0 means 64
 }
 
-// SFPStats counts what an [SFPAssembler] has been given.
-type SFPStats struct {
+// SFPAssemblerStats counts what an [SFPAssembler] has been given.
+type SFPAssemblerStats struct {
 	Fragments  int64
 	Duplicates int64 // fragments that were already held
 	Messages   int64 // whole ones
@@ -33,7 +33,7 @@ type SFPAssembler struct {
 	opts     SFPAssemblerOptions
 	messages pending[Flow, sfpMessage]
 	out      [1]Packet
-	stats    SFPStats
+	stats    SFPAssemblerStats
 }
 
 type sfpMessage struct {
@@ -47,7 +47,7 @@ type sfpMessage struct {
 func NewSFPAssembler(opts SFPAssemblerOptions) *SFPAssembler { return &SFPAssembler{opts: opts} }
 
 // Stats returns the counts so far.
-func (a *SFPAssembler) Stats() SFPStats { return a.stats }
+func (a *SFPAssembler) Stats() SFPAssemblerStats { return a.stats }
 
 // Push takes the next packet, and returns the message that it completes: the
 // first fragment's packet with all the data, less FlagFragment and HMAC. That is

@@ -9,7 +9,7 @@ import (
 	"github.com/satcodec/satcodec/internal/codectest"
 )
 
-func joinSFP(opts SFPAssemblerOptions, fragments ...Packet) ([]Packet, SFPStats, error) {
+func joinSFP(opts SFPAssemblerOptions, fragments ...Packet) ([]Packet, SFPAssemblerStats, error) {
 	a := NewSFPAssembler(opts)
 	messages, err := pushAll(a, clonePacket, fragments...)
 	return messages, a.Stats(), err

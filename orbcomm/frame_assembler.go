@@ -3,8 +3,8 @@ package orbcomm
 // FrameAssemblerOptions is empty so far: the format sets the only limit, one frame.
 type FrameAssemblerOptions struct{}
 
-// FrameStats counts what a [FrameAssembler] has returned.
-type FrameStats struct {
+// FrameAssemblerStats counts what a [FrameAssembler] has returned.
+type FrameAssemblerStats struct {
 	Frames       int64
 	MissingSlots int64
 }
@@ -17,7 +17,7 @@ type FrameAssembler struct {
 	frame   MinorFrame
 	filled  int // slots of frame
 	done    []MinorFrame
-	stats   FrameStats
+	stats   FrameAssemblerStats
 }
 
 // NewFrameAssembler starts with no frame.
@@ -53,7 +53,7 @@ func (a *FrameAssembler) Flush() ([]MinorFrame, error) {
 }
 
 // Stats returns the counts so far.
-func (a *FrameAssembler) Stats() FrameStats { return a.stats }
+func (a *FrameAssembler) Stats() FrameAssemblerStats { return a.stats }
 
 func (a *FrameAssembler) close() {
 	if a.filled == 0 {

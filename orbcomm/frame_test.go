@@ -90,7 +90,7 @@ func TestFrameAssembler(t *testing.T) {
 		keep(a.Push(p))
 	}
 	keep(a.Flush())
-	if !bytes.Equal(got, raw) || a.Stats() != (orbcomm.FrameStats{Frames: 5, MissingSlots: 56}) {
+	if !bytes.Equal(got, raw) || a.Stats() != (orbcomm.FrameAssemblerStats{Frames: 5, MissingSlots: 56}) {
 		t.Errorf("%+v, and\n%x, want\n%x", a.Stats(), got, raw)
 	}
 	_, err := a.Push(orbcomm.Packet{Type: orbcomm.TypeEphemeris, Slot: 49})

@@ -311,3 +311,12 @@ func ExampleSDPSKDemodulator() {
 	// satellite 39
 	// 50 packets, carrier at 27.0 kHz
 }
+
+func TestSDPSKLooksAheadAsDocumented(t *testing.T) {
+	for _, perSymbol := range []int{2, 10, 100} {
+		modem := orbcomm.SDPSK{SampleRate: 4800 * float64(perSymbol)}
+		if held := dsptest.LookAhead(8*perSymbol, func(r io.Reader) io.Reader { return orbcomm.NewSDPSKDemodulator(r, modem) }); held > 1100 {
+			t.Errorf("at %d samples a symbol it holds back %d symbols", perSymbol, held)
+		}
+	}
+}

@@ -15,8 +15,8 @@ type SeriesAssemblerOptions struct {
 	MaxSize int // parts in a series; 0 means 15, the most that a packet can announce
 }
 
-// SeriesStats counts what a [SeriesAssembler] has seen.
-type SeriesStats struct {
+// SeriesAssemblerStats counts what a [SeriesAssembler] has seen.
+type SeriesAssemblerStats struct {
 	Series int64 // whole ones
 	Lost   int64 // series that lacked a part or were over the limit
 }
@@ -37,7 +37,7 @@ type SeriesAssembler struct {
 	satellite uint8
 
 	done  [1]Series
-	stats SeriesStats
+	stats SeriesAssemblerStats
 }
 
 // openSeries is a series that is being received, or passed over.
@@ -79,7 +79,7 @@ func (a *SeriesAssembler) Flush() ([]Series, error) {
 }
 
 // Stats returns the counts so far.
-func (a *SeriesAssembler) Stats() SeriesStats { return a.stats }
+func (a *SeriesAssembler) Stats() SeriesAssemblerStats { return a.stats }
 
 // advance gives up the series that can no longer be continued safely.
 func (a *SeriesAssembler) advance(p *Packet) (err error) {

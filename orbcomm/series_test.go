@@ -13,7 +13,7 @@ import (
 )
 
 // assemble returns the series that packets make, and the errors as text.
-func assemble(opts orbcomm.SeriesAssemblerOptions, packets ...orbcomm.Packet) (whole []orbcomm.Series, faults []string, stats orbcomm.SeriesStats) {
+func assemble(opts orbcomm.SeriesAssemblerOptions, packets ...orbcomm.Packet) (whole []orbcomm.Series, faults []string, stats orbcomm.SeriesAssemblerStats) {
 	a := orbcomm.NewSeriesAssembler(opts)
 	keep := func(series []orbcomm.Series, err error) {
 		for _, s := range series {
@@ -39,7 +39,7 @@ func TestPaperSeries(t *testing.T) {
 		packets = append(packets, decode(t, digits))
 	}
 	whole, faults, stats := assemble(orbcomm.SeriesAssemblerOptions{}, packets...)
-	if faults != nil || stats != (orbcomm.SeriesStats{Series: 4}) {
+	if faults != nil || stats != (orbcomm.SeriesAssemblerStats{Series: 4}) {
 		t.Fatalf("%v, %+v", faults, stats)
 	}
 	got := fmt.Sprintf("%x %d %d %d", whole[0].Words(), whole[1].DownlinkChannels(), whole[2].UplinkChannels(), whole[3].Gateways())

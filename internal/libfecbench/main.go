@@ -26,6 +26,7 @@ var (
 	only   = flag.String("run", "", "measure only the rows that match this regular `expression`")
 	rounds = flag.Int("rounds", 200, "take the best of this many short rounds")
 	child  = flag.Bool("child", false, "measure with the kernels of this process, and print JSON")
+	again  = flag.Bool("again", false, "with -child, leave out the rows that no kernel changes")
 )
 
 // A row is one comparison.
@@ -33,6 +34,7 @@ type row struct {
 	name    string
 	targets [3]float64 // for the ratio, by tier; 0 where there is none
 	atMost  bool       // the targets are upper bounds
+	once    bool       // every family of kernels gives the same result
 	measure func() result
 }
 
@@ -78,17 +80,19 @@ func run() error {
 	if *child {
 		results := map[string]result{}
 		for _, r := range rows {
-			results[r.name] = r.measure()
+			if !r.once || !*again {
+				results[r.name] = r.measure()
+			}
 		}
 		return json.NewEncoder(os.Stdout).Encode(results)
 	}
+	results := map[string]result{}
 	for i, tier := range tiers {
 		if !tier.present {
 			fmt.Printf("%s: not measured, the processor lacks it\n", tier.name)
 			continue
 		}
-		results, err := measureTier(tier.godebug)
-		if err != nil {
+		if err := measureTier(results, tier.godebug); err != nil {
 			return fmt.Errorf("%s: %w", tier.name, err)
 		}
 		if err := printTier(i, rows, results); err != nil {
@@ -98,19 +102,20 @@ func run() error {
 	return nil
 }
 
-func measureTier(godebug string) (results map[string]result, err error) {
+// measureTier replaces the results that depend on the kernels.
+func measureTier(results map[string]result, godebug string) error {
 	self, err := os.Executable()
 	if err != nil {
-		return nil, err
+		return err
 	}
-	cmd := exec.Command(self, append([]string{"-child"}, os.Args[1:]...)...)
+	cmd := exec.Command(self, append([]string{"-child", fmt.Sprint("-again=", len(results) > 0)}, os.Args[1:]...)...)
 	cmd.Env = append(os.Environ(), "GODEBUG="+godebug)
 	cmd.Stderr = os.Stderr
 	out, err := cmd.Output()
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return results, json.Unmarshal(out, &results)
+	return json.Unmarshal(out, &results)
 }
 
 func printTier(tier int, rows []row, results map[string]result) error {

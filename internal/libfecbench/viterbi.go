@@ -22,12 +22,13 @@ const (
 
 func viterbiRows() []row {
 	rows := []row{{name: "Viterbi, streaming", targets: [3]float64{4.5, 23, 40}, measure: measureViterbi}}
-	// Each sends enough for over a thousand wrong bits.
-	for _, at := range []struct{ ebN0, megabits int }{{2, 4}, {3, 16}, {4, 80}} {
+	// Each sends enough for over 15,000 wrong bits, which settles a ratio to about 1%.
+	for _, at := range []struct{ ebN0, megabits int }{{2, 8}, {3, 80}, {4, 1000}} {
 		rows = append(rows, row{
 			name:    fmt.Sprintf("Viterbi bit error rate at %d dB", at.ebN0),
 			targets: [3]float64{1.3, 1.1, 1.1},
 			atMost:  true,
+			once:    true,
 			measure: func() result { return measureErrorRate(float64(at.ebN0), at.megabits) },
 		})
 	}

@@ -105,3 +105,23 @@ func Steady(t *testing.T, usual int, open func(io.Reader) io.Reader) {
 	}
 	codectest.NoAllocs(t, "demodulating", read)
 }
+
+// LookAhead is the most symbols that a demodulator holds back when it waits for
+// samples, on noise of so many bytes a symbol.
+func LookAhead(bytesPerSymbol int, open func(io.Reader) io.Reader) (most int) {
+	z := make([]complex128, 5000*bytesPerSymbol/8)
+	AddNoise(z, 1, 0)
+	samples, given := bytes.NewReader(IQ(dsp.Float32, z)), 0
+	symbols := open(readerFunc(func(p []byte) (int, error) {
+		most = max(most, (8*len(z)-samples.Len())/bytesPerSymbol-given)
+		return samples.Read(p[:min(len(p), bytesPerSymbol)])
+	}))
+	for n, room := 1, make([]byte, 4096); n > 0; given += n {
+		n, _ = symbols.Read(room)
+	}
+	return most
+}
+
+type readerFunc func([]byte) (int, error)
+
+func (f readerFunc) Read(p []byte) (int, error) { return f(p) }
