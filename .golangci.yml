@@ -33,6 +33,12 @@ linters:
     nolintlint:
       require-explanation: true
       require-specific: true
+  exclusions:
+    rules:
+      # With avo's packages dot-imported, a generator reads as the assembly that it writes.
+      - linters: [revive]
+        path: (^|/)internal/asmgen/
+        text: dot-imports
 
 issues:
   max-issues-per-linter: 0

@@ -15,10 +15,10 @@ func ExampleNewCodec() {
 		hex.DecodeString,
 	)
 	b, err := codec.Append([]byte{0xC0}, "ffee")
-	fmt.Println(b, err)
+	fmt.Printf("%x %v\n", b, err)
 	fmt.Println(codec.Decode(b))
 	// Output:
-	// [192 255 238] <nil>
+	// c0ffee <nil>
 	// c0ffee <nil>
 }
 

@@ -66,9 +66,7 @@ func TestCLTUReader(t *testing.T) {
 	equal(t, "after the limit", got, []CLTU{{Data: data[:7], Offset: 272}})
 	codectest.WantFault(t, errors.Join(faults...), satcodec.ErrLimit, "data")
 
-	for range NewCLTUReader(codectest.Live(t, pack(cltu())), TIMEDCLTU, CLTUReaderOptions{}).All() {
-		break
-	}
+	check(t, firstError(NewCLTUReader(codectest.Live(t, pack(cltu())), TIMEDCLTU, CLTUReaderOptions{}).All()))
 	if got, _ := readCLTUs(noise(seeded(2), 1<<20), TIMEDCLTU, CLTUReaderOptions{}); got != nil {
 		t.Errorf("%d CLTUs in noise", len(got))
 	}

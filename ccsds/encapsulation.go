@@ -4,10 +4,9 @@ import (
 	"github.com/satcodec/satcodec/internal/wire"
 )
 
-const (
-	encapsulationUnit    wire.Unit = "ccsds: encapsulation packet"
-	encapsulationVersion           = 7
-)
+const encapsulationUnit wire.Unit = "ccsds: encapsulation packet"
+
+const encapsulationVersion = 7
 
 // EncapsulationPacket carries another protocol's unit among space packets
 // (CCSDS 133.1). Its header is 1, 2, 4 or 8 bytes; in bits:

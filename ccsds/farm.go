@@ -6,10 +6,11 @@ import (
 	"github.com/satcodec/satcodec/internal/wire"
 )
 
+const farmUnit wire.Unit = "ccsds: FARM"
+
 const (
-	farmUnit        wire.Unit = "ccsds: FARM"
-	usualFARMWindow           = 10
-	maxFARMWindow             = 254
+	usualFARMWindow = 10
+	maxFARMWindow   = 254
 )
 
 // FARMOptions configures a [FARM].

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/hex"
 	"errors"
+	"io"
 	"iter"
 	"math/rand/v2"
 	"reflect"
@@ -68,6 +69,14 @@ func collect[T, K any](all iter.Seq2[T, error], keep func(T) K) (kept []K, fault
 		}
 	}
 	return kept, faults
+}
+
+// firstError reads one unit, and no further.
+func firstError[T any](all iter.Seq2[T, error]) error {
+	for _, err := range all {
+		return err
+	}
+	return io.EOF
 }
 
 // onlyFault returns the one error that a stream is expected to give.

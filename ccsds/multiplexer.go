@@ -8,10 +8,11 @@ import (
 	"github.com/satcodec/satcodec/internal/wire"
 )
 
+const multiplexerUnit wire.Unit = "ccsds: multiplexer"
+
 const (
-	multiplexerUnit wire.Unit = "ccsds: multiplexer"
-	uslpCountBytes            = 4
-	idlePacketFill            = 0x55
+	uslpCountBytes = 4
+	idlePacketFill = 0x55
 )
 
 // MultiplexerOptions configures a [Multiplexer].

@@ -10,10 +10,9 @@ import (
 	"github.com/satcodec/satcodec/internal/wire"
 )
 
-const (
-	assemblerUnit    wire.Unit = "ccsds: packet assembler"
-	usualMaxChannels           = 256
-)
+const assemblerUnit wire.Unit = "ccsds: packet assembler"
+
+const usualMaxChannels = 256
 
 // PacketAssemblerOptions configures a [PacketAssembler].
 type PacketAssemblerOptions struct {

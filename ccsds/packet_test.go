@@ -104,9 +104,7 @@ func TestReaderLimits(t *testing.T) {
 	codectest.WantFault(t, errors.Join(faults...), satcodec.ErrLimit, "length")
 
 	codectest.WantFault(t, onlyFault(t, NewReader(nil, ReaderOptions{MaxSize: -1}).All()), satcodec.ErrInvalid, "MaxSize")
-	for range NewReader(codectest.Live(t, backToBack(sent[0])), ReaderOptions{}).All() {
-		break
-	}
+	check(t, firstError(NewReader(codectest.Live(t, backToBack(sent[0])), ReaderOptions{}).All()))
 }
 
 func TestSequenceChecker(t *testing.T) {

@@ -7,10 +7,9 @@ import (
 	"github.com/satcodec/satcodec/internal/wire"
 )
 
-const (
-	timedCommandPacketUnit wire.Unit = "ccsds: TIMED command packet"
-	timedMaxCommandData              = 4000
-)
+const timedCommandPacketUnit wire.Unit = "ccsds: TIMED command packet"
+
+const timedMaxCommandData = 4000
 
 // TIMEDCommandPacket is a command packet (table 7): a space packet of the
 // telecommand type, within TIMED's limit on length.

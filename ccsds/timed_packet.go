@@ -8,10 +8,9 @@ import (
 	"github.com/satcodec/satcodec/internal/wire"
 )
 
-const (
-	timedPacketUnit wire.Unit = "ccsds: TIMED packet"
-	timedCoarseLen            = 4
-)
+const timedPacketUnit wire.Unit = "ccsds: TIMED packet"
+
+const timedCoarseLen = 4
 
 // TIMEDPacket is a telemetry packet of 262 bytes (table 1): a space packet
 // whose secondary header is the spacecraft's time.

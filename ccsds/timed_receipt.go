@@ -6,10 +6,9 @@ import (
 	"github.com/satcodec/satcodec/internal/wire"
 )
 
-const (
-	timedReceiptUnit wire.Unit = "ccsds: TIMED ground receipt header"
-	timedReceiptLen            = 22
-)
+const timedReceiptUnit wire.Unit = "ccsds: TIMED ground receipt header"
+
+const timedReceiptLen = 22
 
 // TIMEDReceipt is the ground receipt header that begins every ground record
 // (table 4a). Its flags are as they were written; see [TIMEDReceipt.In].

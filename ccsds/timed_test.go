@@ -179,7 +179,10 @@ func FuzzTIMEDStation(f *testing.F) {
 	f.Fuzz(func(t *testing.T, b []byte) {
 		opts := TIMEDStationOptions{Clock: func(bit int64) time.Time { return time.Unix(1e9, bit) }}
 		codectest.Stream(t, b, func(r io.Reader) *TIMEDStation { return NewTIMEDStation(r, TIMEDMode1, opts) })
-		for stf := range NewTIMEDStation(bytes.NewReader(b), TIMEDMode1, opts).All() {
+		for stf, err := range NewTIMEDStation(bytes.NewReader(b), TIMEDMode1, opts).All() {
+			if stf.Receipt.Good && err != nil {
+				t.Fatalf("a good record with the error %v", err)
+			}
 			if stf.Frame != nil {
 				equal(t, "record", must(DecodeTIMEDSTF(must(stf.AppendBinary(nil)))), stf)
 			}

@@ -79,9 +79,7 @@ func TestTIMEDSCFStream(t *testing.T) {
 	got, _ := collect(r.All(), func(s TIMEDSCF) uint16 { return s.Sequence })
 	equal(t, "messages", got, []uint16{9, 10, 12, 13})
 	equal(t, "stats", r.Stats(), TIMEDSCFStats{Messages: 4, Damaged: 2, SequenceGaps: 1, SkippedBytes: 4})
-	for range NewTIMEDSCFReader(codectest.Live(t, messages[0]), TIMEDSCFReaderOptions{}).All() {
-		break
-	}
+	check(t, firstError(NewTIMEDSCFReader(codectest.Live(t, messages[0]), TIMEDSCFReaderOptions{}).All()))
 }
 
 func FuzzTIMEDUplink(f *testing.F) {

@@ -45,7 +45,7 @@ func checkAppender(t *testing.T, in, out guardpage.Region, src, want []byte, f f
 func TestAppendBitsAtEveryLengthAndOffset(t *testing.T) {
 	data, in, out := newChannel(1).data(200), guardpage.New(t, 300), guardpage.New(t, 300)
 	eachTier(t, func(t *testing.T) {
-		for size := range len(data) {
+		for size := range data {
 			for variant := range 32 {
 				bit, flip := variant/2, byte(variant%2)
 				want := make([]byte, max(0, 8*size-bit)/8)

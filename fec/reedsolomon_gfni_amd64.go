@@ -13,10 +13,10 @@ type symbolMatrix [64][maxParity][4]byte
 // A keyEquation is the register of the reformulated inversionless
 // Berlekamp-Massey algorithm (Sarwate and Shanbhag, 2001) after its last step.
 type keyEquation struct {
-	evaluator [16]byte // the part of locator times syndromes from x^parity up
-	locator   [17]byte
-	_         [30]byte
-	slack     int8 // parity less twice the number of errors
+	_     [16]byte // the evaluator: the part of locator times syndromes from x^parity up
+	_     [17]byte // the locator
+	_     [30]byte
+	slack int8 // parity less twice the number of errors
 }
 
 // lockstep is the number of codewords that berlekampMasseyAVX512 solves at once.

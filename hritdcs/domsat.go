@@ -6,11 +6,12 @@ import (
 	"github.com/satcodec/satcodec/internal/wire"
 )
 
+const domsatUnit wire.Unit = "hritdcs: DOMSAT record"
+
 const (
-	domsatUnit      wire.Unit = "hritdcs: DOMSAT record"
-	domsatHeaderLen           = 37
-	maxTextData               = 99999 // five digits
-	frequencyStepHz           = 50
+	domsatHeaderLen = 37
+	maxTextData     = 99999 // five digits
+	frequencyStepHz = 50
 )
 
 // DOMSAT is a message as NOAA's older relay sent it, and as LRGS servers and

@@ -7,10 +7,9 @@ import (
 	"github.com/satcodec/satcodec/internal/wire"
 )
 
-const (
-	legacyUnit wire.Unit = "hritdcs: legacy record"
-	legacyMark           = "\x02\x02"
-)
+const legacyUnit wire.Unit = "hritdcs: legacy record"
+
+const legacyMark = "\x02\x02"
 
 // Legacy is a record of a DCSD file, which GOES broadcast before DCSH. It has
 // no CRC of its own, so only the file's CRC vouches for its data. In bytes:

@@ -9,10 +9,11 @@ import (
 	"github.com/satcodec/satcodec/internal/wire"
 )
 
+const payloadUnit wire.Unit = "hritdcs: payload"
+
 const (
-	payloadUnit wire.Unit = "hritdcs: payload"
-	parityBit             = 0x80
-	eachByte              = 0x0101010101010101
+	parityBit = 0x80
+	eachByte  = 0x0101010101010101
 )
 
 // Payload is the data of a message, checked and made readable. What it means is

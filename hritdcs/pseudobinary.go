@@ -7,11 +7,12 @@ import (
 	"github.com/satcodec/satcodec/internal/wire"
 )
 
+const pseudoBinaryUnit wire.Unit = "hritdcs: pseudo-binary"
+
 const (
-	pseudoBinaryUnit wire.Unit = "hritdcs: pseudo-binary"
-	usualWidth                 = 3
-	maxWidth                   = 10
-	missingChar                = '/'
+	usualWidth  = 3
+	maxWidth    = 10
+	missingChar = '/'
 )
 
 // Count is one pseudo-binary number. Its scale is not in the message.

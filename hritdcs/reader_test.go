@@ -30,8 +30,8 @@ func TestReaderDoesNotWaitForMore(t *testing.T) {
 	damaged[len(damaged)-crc32Len-missedLen-139] = 0xFF // the top of a length
 	for _, b := range [][]byte{sound[:len(sound)-crc32Len], damaged} {
 		r := openReader(codectest.Live(t, b))
-		for range r.All() {
-			if r.Stats().Missed == 2 {
+		for _, err := range r.All() {
+			if err == nil && r.Stats().Missed == 2 {
 				break
 			}
 		}
@@ -72,7 +72,7 @@ func TestEveryWrongLengthIsRecoveredFrom(t *testing.T) {
 	f := mixedFile(t)
 	whole, all := must(Encode(f)), encoded(f.Blocks...)
 	for i, start := range spans(all)[:len(all)] {
-		for size := range len(whole) {
+		for size := range whole {
 			if size == len(all[i]) || testing.Short() && size%5 != 0 {
 				continue
 			}

@@ -10,11 +10,12 @@ import (
 	"github.com/satcodec/satcodec/internal/wire"
 )
 
+const shefUnit wire.Unit = "hritdcs: SHEF text"
+
 const (
-	shefUnit       wire.Unit = "hritdcs: SHEF text"
-	shefMissing              = "M"
-	shefSpace                = " \r\n\t"
-	maxMinutesText           = 4 // digits, which is most of a week
+	shefMissing    = "M"
+	shefSpace      = " \r\n\t"
+	maxMinutesText = 4 // digits, which is most of a week
 )
 
 // SHEF is the self-describing text that loggers call SHEF, a small relative of

@@ -94,8 +94,8 @@ func TestSendKeepsOrderAndFrames(t *testing.T) {
 		check(t, w.WriteFrame())
 		frame, err := orbcomm.DecodeMinorFrame(out.Next(out.Len()))
 		check(t, err)
-		for p := range frame.All() {
-			if p.Type == 0x21 {
+		for p, err := range frame.All() {
+			if check(t, err); p.Type == 0x21 {
 				got.Write(p.Data)
 			}
 		}

@@ -49,7 +49,8 @@ func TestHDLCAtAnyOffsetAndPolarity(t *testing.T) {
 			equal(t, "hard", must(readHDLC(fec.AppendBits(nil, packed, 0, len(packed), code != LineNone), HDLCReaderOptions{Line: code})), sent)
 		}
 	}
-	for range NewHDLCReader(codectest.Live(t, hdlcLine(HDLCWriterOptions{}, sent[0])), HDLCReaderOptions{}).All() {
+	for frame, err := range NewHDLCReader(codectest.Live(t, hdlcLine(HDLCWriterOptions{}, sent[0])), HDLCReaderOptions{}).All() {
+		equal(t, "before any more input", must(frame, err).Data, sent[0])
 		break
 	}
 }

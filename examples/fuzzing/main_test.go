@@ -58,9 +58,9 @@ func seedFromCaptures(f *testing.F, folder fs.FS) {
 			return err
 		}
 		log, err := fs.ReadFile(folder, name)
-		for kiss := range csp.NewKISSReader(bytes.NewReader(log), csp.KISSReaderOptions{}).All() {
+		for kiss, damage := range csp.NewKISSReader(bytes.NewReader(log), csp.KISSReaderOptions{}).All() {
 			packet, _ := csp.Decode(kiss.Data)
-			if frame, err := pus.DecodeLUME1Frame(packet.Data); err == nil {
+			if frame, err := pus.DecodeLUME1Frame(packet.Data); damage == nil && err == nil {
 				f.Add(bytes.Clone(unsealed(frame.Data)))
 			}
 		}

@@ -23,8 +23,8 @@ func simulatePass() ([]byte, error) {
 			return nil, err
 		}
 		// Differential detection, at an Eb/N0 of 4 at 2,600 km.
-		distance := orbcomm.Location{}.Look(orbit(start.Add(time.Duration(second) * time.Second))).RangeM
-		errorRate := math.Exp(-4*math.Pow(2600e3/distance, 2)) / 2
+		gain := 2600e3 / orbcomm.Location{}.Look(orbit(start.Add(time.Duration(second)*time.Second))).RangeM
+		errorRate := math.Exp(-4*gain*gain) / 2
 		frame := bits.Bytes()[bits.Len()-orbcomm.MinorFrameSize:]
 		for bit := range 8 * len(frame) {
 			if random.Float64() < errorRate {

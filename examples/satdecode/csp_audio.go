@@ -114,7 +114,7 @@ func (s *audioSearch) hint() string {
 			"or try another -mode or -radio-no-rs", s.closest.radio.Mode, s.closest.baud)
 	}
 	if given != 0 {
-		if _, err := s.demodulate(bytes.NewReader(nil), audioTuning{baud: given}).Read(make([]byte, 1)); err != io.EOF { //nolint:errorlint // Never wrapped.
+		if _, err := s.demodulate(bytes.NewReader(nil), audioTuning{baud: given}).Read(make([]byte, 1)); err != io.EOF {
 			return fmt.Sprintf("%v; check -baud", err)
 		}
 	}

@@ -24,7 +24,7 @@ func findBroadcast(src *source, o *options, out *output) (r io.Reader, link ccsd
 		r = bytes.NewReader(look)
 		if err == nil {
 			r = io.MultiReader(r, src)
-		} else if !errors.Is(err, io.EOF) && err != io.ErrUnexpectedEOF { //nolint:errorlint // Only ReadAtLeast's own is no failure.
+		} else if !errors.Is(err, io.EOF) && err != io.ErrUnexpectedEOF { // only ReadAtLeast's own is no failure.
 			out.damage(err)
 		}
 		if link, found = broadcastCoding(look, src.input, o); found || err != nil {

@@ -57,7 +57,10 @@ func (s *source) hexUnits(out *output) iter.Seq[[]byte] {
 		defer func() { out.entry = hexlog.Entry{} }()
 		for entry, err := range hexlog.Units(s) {
 			out.entry = hexlog.Entry{}
-			out.damage(err)
+			// An unreadable time says nothing against the format that a trial is of.
+			if out.stderr != nil || len(entry.Data) == 0 {
+				out.damage(err)
+			}
 			out.entry = entry
 			if len(entry.Data) > 0 && !yield(entry.Data) {
 				return

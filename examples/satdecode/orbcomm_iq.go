@@ -60,7 +60,7 @@ func checkSDPSK(modem orbcomm.SDPSK) error {
 	return orbcomm.NewSDPSKModulator(io.Discard, modem).Close()
 }
 
-func (s *iqSearch) accepts(window []byte, start float64) bool {
+func (s *iqSearch) accepts(window []byte, _ float64) bool {
 	for _, baud := range []float64{orbcomm.BitRate, 2 * orbcomm.BitRate, s.modem.Baud} {
 		modem := s.modem
 		if modem.Baud = baud; baud == 0 || !holdsOrbcommPackets(window, modem) {

@@ -45,4 +45,8 @@ func TestOrbcommType21IsWrittenOnRequest(t *testing.T) {
 
 func TestOrbcommLogKeepsItsTimes(t *testing.T) {
 	command(t, []byte("2020-08-05 10:00:00|65A8F916106470000000B050\r\n"), "-emit json").want(t, exitDecoded, `"received":"2020-08-05T10:00:00Z"`)
+	command(t, []byte("2020/08/05 10:00:00|65A8F916106470000000B050\n"), "-emit json").want(t, exitDecoded, `"received":"2020-08-05T10:00:00Z"`)
+
+	ambiguous := "05/08/2020 10:00|" + strings.ReplaceAll(orbcommPaperLog, "\n", "\n05/08/2020 10:00|") + "1e00\n"
+	command(t, []byte(ambiguous), "-emit hex").want(t, exitDecoded, "-input hex", "is not of the form 2006-01-02").wantOutput(t, orbcommPaperLog)
 }

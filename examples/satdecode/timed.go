@@ -7,7 +7,6 @@ import (
 	"github.com/satcodec/satcodec"
 	"github.com/satcodec/satcodec/ccsds"
 	"github.com/satcodec/satcodec/checksum"
-	"github.com/satcodec/satcodec/examples/internal/hexlog"
 	"github.com/satcodec/satcodec/fec"
 )
 
@@ -180,8 +179,8 @@ func recognizeTIMED(t trial) certainty {
 	}
 	switch t.input {
 	case inputHex: // a bare packet has nothing to prove it
-		for entry := range hexlog.Units(bytes.NewReader(t.head)) {
-			if len(entry.Data) > ccsds.TIMEDPacketSize {
+		for b := range (&source{Reader: bytes.NewReader(t.head)}).hexUnits(discardOutput()) {
+			if len(b) > ccsds.TIMEDPacketSize {
 				return certain
 			}
 		}

@@ -156,7 +156,7 @@ func (d *wodDecoder) wholeFile(b []byte, out *output) {
 // frame takes an AX.25 frame. One whose FCS was checked is sound whatever it holds.
 func (d *wodDecoder) frame(b []byte, checked bool, out *output) {
 	frame, err := wod.DecodeAX25(b)
-	if !(checked && d.layer == layerFrames) && out.damage(err) {
+	if (!checked || d.layer != layerFrames) && out.damage(err) {
 		return
 	}
 	d.seen.frames++

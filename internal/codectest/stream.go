@@ -36,7 +36,7 @@ func Stream[T, Stats any, R Reader[T, Stats]](tb testing.TB, b []byte, open func
 					continue
 				}
 				if err != nil {
-					Fault(tb, err)
+					_ = Fault(tb, err)
 				}
 				log = append(log, fmt.Sprintf("%s %v", marshal(tb, unit), err))
 				if more = leave; more {

@@ -21,7 +21,7 @@ func Decode[T any](tb testing.TB, b []byte, decode func([]byte) (T, error)) (T, 
 		tb.Fatalf("decoding modified its input %x", b)
 	}
 	if err != nil {
-		Fault(tb, err)
+		_ = Fault(tb, err)
 	}
 	marshal(tb, v)
 	return v, err

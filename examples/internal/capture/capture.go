@@ -57,7 +57,7 @@ func New(ctx context.Context, r io.Reader, opts Options) (*File, error) {
 	const gzipMagic = "\x1F\x8B\x08"
 	head, _ := f.Head(len(gzipMagic))
 	if !bytes.HasPrefix(head, []byte(gzipMagic)) {
-		if len(head) == 0 && f.err != io.EOF {
+		if len(head) == 0 && !errors.Is(f.err, io.EOF) {
 			return nil, f.err
 		}
 		return f, nil

@@ -90,6 +90,7 @@ func cutTime(line string) (stamp, rest string) {
 // begin with the year, whose day and month could be either way round.
 func parseTime(stamp string) (time.Time, error) {
 	iso := strings.Replace(strings.TrimSuffix(stamp, " UTC"), " ", "T", 1)
+	iso = strings.Replace(iso, "/", "-", 2)
 	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05Z0700", "2006-01-02T15:04:05", "2006-01-02T15:04", time.DateOnly} {
 		if t, err := time.Parse(layout, iso); err == nil {
 			return t.UTC(), nil

@@ -42,7 +42,7 @@ func Channel(floats io.Reader, channel, channels int) io.Reader {
 		for i := range got / size {
 			copy(p[SampleSize*i:], frames[i*size+SampleSize*channel:][:SampleSize])
 		}
-		if err == io.ErrUnexpectedEOF { //nolint:errorlint // Only that of the calls above.
+		if err == io.ErrUnexpectedEOF { // only that of the calls above.
 			err = io.EOF
 		}
 		return got / size * SampleSize, err

@@ -5,6 +5,7 @@ package main
 import (
 	"archive/tar"
 	"archive/zip"
+	"errors"
 	"io"
 	"log"
 	"os"
@@ -22,7 +23,7 @@ func main() {
 func repack(to *zip.Writer, from *tar.Reader, folder string) error {
 	for {
 		header, err := from.Next()
-		if err == io.EOF {
+		if errors.Is(err, io.EOF) {
 			return to.Close()
 		}
 		if err != nil {
