@@ -76,8 +76,9 @@ type CADUReader struct {
 	coder caduCoder
 	rules syncRules
 	syncPosition
-	block []byte
-	stats CADUStats
+	block    []byte
+	sequence []byte // the randomizer's, for one block
+	stats    CADUStats
 }
 
 // NewCADUReader reads a link from r: packed hard bits, or soft symbols.

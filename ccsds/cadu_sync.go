@@ -1,6 +1,7 @@
 package ccsds
 
 import (
+	"crypto/subtle"
 	"errors"
 	"math"
 
@@ -207,7 +208,19 @@ func (r *CADUReader) explainSpacing(c *CADU, err error) error {
 }
 
 // read decodes the block of a CADU that has been placed and has arrived.
-func (r *CADUReader) read(c *CADU) error { return r.coder.decode(c, r.copyBlock(c)) }
+func (r *CADUReader) read(c *CADU) error {
+	at := r.index(c.Offset + r.rules.markerBits)
+	if at%8 != 0 || c.Inverted {
+		return r.coder.decode(c, r.copyBlock(c))
+	}
+	// In a file of whole CADUs, one pass both copies and derandomizes.
+	if r.sequence == nil {
+		r.sequence, r.block = make([]byte, r.coder.blockLen()), make([]byte, r.coder.blockLen())
+		_ = r.coder.randomizer.Apply(r.sequence) // it has been checked
+	}
+	subtle.XORBytes(r.block, r.in.Bytes()[at/8:], r.sequence)
+	return r.coder.correct(c, r.block)
+}
 
 func (r *CADUReader) copyBlock(c *CADU) []byte {
 	r.block = fec.AppendBits(r.block[:0], r.in.Bytes(), r.index(c.Offset+r.rules.markerBits), r.coder.blockLen(), c.Inverted)

@@ -148,6 +148,10 @@ func (c *caduCoder) blockLen() int { return c.frame.Length + c.parity }
 // a CADU that has none yet.
 func (c *caduCoder) decode(cadu *CADU, block []byte) error {
 	_ = c.randomizer.Apply(block) // it has been checked
+	return c.correct(cadu, block)
+}
+
+func (c *caduCoder) correct(cadu *CADU, block []byte) error {
 	cadu.Bytes = block[:c.frame.Length:c.frame.Length]
 	if c.parity > 0 {
 		var err error

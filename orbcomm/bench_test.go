@@ -36,7 +36,7 @@ func benchmarkReader(b *testing.B, input []byte, opts orbcomm.ReaderOptions) {
 	b.ReportMetric(float64(bits)*float64(b.N)/b.Elapsed().Seconds()/1e6, "Mbit/s")
 }
 
-func BenchmarkPacketReader(b *testing.B) {
+func BenchmarkReader(b *testing.B) {
 	raw := simulate(b, 600, 8)
 	soft := append(noise(1, 3), symbols(raw)...)
 	faded, _ := fade(raw)

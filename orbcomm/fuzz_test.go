@@ -54,7 +54,7 @@ func FuzzFrames(f *testing.F) {
 	})
 }
 
-func FuzzPacketReader(f *testing.F) {
+func FuzzReader(f *testing.F) {
 	raw := simulate(f, 2, 3)[540:780]
 	soft := slices.Delete(symbols(raw), 300, 301)
 	codectest.Seed(f, "orbcomm", raw, fec.AppendHard(nil, soft), soft)

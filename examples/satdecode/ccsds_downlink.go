@@ -65,8 +65,8 @@ func (d *downlink) take(f *ccsds.Frame, from *ccsds.CADU, out *output) {
 	}
 	packets, err := d.assembler.Push(*f)
 	out.damage(err)
-	for i := range packets {
-		if out.good("packets") {
+	if out.allGood("packets", len(packets)) {
+		for i := range packets {
 			out.print(d.packetUnit(packets[i], f))
 		}
 	}

@@ -30,8 +30,12 @@ func newOutput(e emit, stdout, stderr io.Writer) *output {
 func discardOutput() *output { return &output{emit: emitNone, w: bufio.NewWriterSize(io.Discard, 1)} }
 
 // good counts a sound unit under a plural noun, and reports whether to print it.
-func (o *output) good(kind string) bool {
-	o.count(kind)
+func (o *output) good(kind string) bool { return o.allGood(kind, 1) }
+
+func (o *output) allGood(kind string, n int) bool {
+	if n > 0 {
+		o.count(kind, int64(n))
+	}
 	return o.emit != emitNone
 }
 

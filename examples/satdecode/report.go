@@ -37,15 +37,15 @@ type kindCount struct {
 	count int64
 }
 
-func (r *report) count(kind string) {
-	r.units++
+func (r *report) count(kind string, n int64) {
+	r.units += n
 	for i := range r.kinds {
 		if r.kinds[i].kind == kind {
-			r.kinds[i].count++
+			r.kinds[i].count += n
 			return
 		}
 	}
-	r.kinds = append(r.kinds, kindCount{kind, 1})
+	r.kinds = append(r.kinds, kindCount{kind, n})
 }
 
 // damage reports an error from the library, and whether there was one. Any

@@ -46,10 +46,10 @@ type result struct {
 
 func allRows() []row {
 	return slices.Concat(
+		processRows(), // first, since a child's peak memory starts from that of its parent
 		reedSolomonRows(),
 		viterbiRows(),
 		framingRows(),
-		processRows(),
 	)
 }
 

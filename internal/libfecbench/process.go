@@ -46,7 +46,7 @@ func measureProcess(soft bool) result {
 	flags := map[bool]string{false: "-input bits", true: "-input soft -conv ccsds"}[soft]
 
 	ours, megabytes := math.Inf(1), int64(0)
-	for range 5 {
+	for range max(1, *rounds/10) {
 		cmd := exec.Command(program, append(strings.Fields("-format timed -emit none "+flags), input)...)
 		cmd.Env = append(os.Environ(), "GOMAXPROCS=1")
 		start := time.Now()
