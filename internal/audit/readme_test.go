@@ -9,8 +9,6 @@ import (
 	"testing"
 )
 
-const root = "../.."
-
 func read(t *testing.T, name string) string {
 	t.Helper()
 	b, err := os.ReadFile(name)
