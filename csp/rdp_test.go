@@ -209,4 +209,4 @@ func FuzzRDPAssembler(f *testing.F) {
 	})
 }
 
-func BenchmarkRDPFlood(b *testing.B) { codectest.LinearTime(b, 7000, rdpFlood) }
+func BenchmarkRDPFlood(b *testing.B) { codectest.LinearTime(b, 70000, rdpFlood) }

@@ -65,7 +65,7 @@ type trellis struct {
 	outcomes  [][lanes]outcome
 	decisions []uint64
 	pairs     []byte
-	vector    vectorTrellis
+	vector    vectorTrellis //nolint:unused,nolintlint // Only the amd64 kernels use it.
 }
 
 func newTrellis(code Convolutional) trellis {

@@ -2,7 +2,7 @@
 
 package fec
 
-type vectorTrellis struct{}
+type vectorTrellis struct{} //nolint:unused // A field of trellis.
 
 func (*trellis) decodeVector(_ []byte, _, _ int) bool { return false }
 
