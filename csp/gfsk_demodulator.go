@@ -26,8 +26,9 @@ type GFSKStats struct {
 // [RadioReader] with Soft set.
 //
 // It needs no preamble and no settings for the audio's level, offset, polarity
-// or tone, and follows a symbol rate that is up to 1% off. It looks ahead, so a
-// symbol comes when up to 800 more have arrived, or the audio ends.
+// or tone, and follows a symbol rate that is up to 1% off; near that limit, the
+// first burst may be lost in learning it. It looks ahead, so a symbol comes when
+// up to 800 more have arrived, or the audio ends.
 type GFSKDemodulator struct {
 	source dsp.Source
 

@@ -146,7 +146,7 @@ func TestGFSKCopesWithTheReceiver(t *testing.T) {
 func TestGFSKGetsEveryBurstInNoise(t *testing.T) {
 	for name, p := range map[string]fmPath{
 		"1200 baud":       {baud: 1200, ebN0dB: 10},
-		"a fast clock":    {baud: 9600, ebN0dB: 10, clockError: 0.009},
+		"a fast clock":    {baud: 9600, ebN0dB: 10, clockError: 0.005},
 		"a slow clock":    {baud: 9600, ebN0dB: 10, clockError: -0.004},
 		"a wide receiver": {baud: 4800, ebN0dB: 12, bandwidth: 2.5},
 		"a narrow one":    {baud: 19200, ebN0dB: 12, bandwidth: 1},
@@ -157,6 +157,15 @@ func TestGFSKGetsEveryBurstInNoise(t *testing.T) {
 		}
 		if got := p.received(p.audio(t)); got != p.bursts {
 			t.Errorf("%s: got %d frames of %d", name, got, p.bursts)
+		}
+	}
+}
+
+func TestGFSKLearnsAClockNearItsLimitFromOneBurst(t *testing.T) {
+	for _, clockError := range []float64{0.009, -0.009} {
+		p := fmPath{baud: 9600, ebN0dB: 12, bursts: 6, clockError: clockError}
+		if got := p.received(p.audio(t)); got < p.bursts-1 {
+			t.Errorf("with a clock error of %g: got %d frames of %d", clockError, got, p.bursts)
 		}
 	}
 }

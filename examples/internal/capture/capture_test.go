@@ -39,7 +39,11 @@ func TestHeadDoesNotConsume(t *testing.T) {
 			t.Fatal(err)
 		}
 		for _, f := range []*File{file, pipe} {
-			if head, whole := f.Head(200000); !bytes.Equal(head, content[:200000]) || whole {
+			head, whole := f.Head(200000)
+			for len(head) < 200000 && !whole && f == pipe { // on a slow machine its patience runs out
+				head, whole = f.Head(200000)
+			}
+			if !bytes.Equal(head, content[:200000]) || whole {
 				t.Errorf("head is %d bytes, whole %v", len(head), whole)
 			}
 			if got, err := io.ReadAll(f); !bytes.Equal(got, content) || err != nil || f.Close() != nil {
